@@ -6,7 +6,7 @@
 
 use super::manager::Position;
 use super::problem::Problem;
-use formula::{Lists, Lit, Var};
+use formula::{Lists, Lit, Partition, Var};
 
 /// A wider clause or gate spans much of any order, and costs a BDD only a bit or two.
 const WIDEST_LINK: usize = 8;
@@ -143,23 +143,13 @@ struct Part {
 }
 
 fn connected_parts(var_count: usize, links: &Lists<usize>) -> Vec<Part> {
-    let mut leaders: Vec<usize> = (0..var_count).collect();
-    let find = |leaders: &mut [usize], mut var: usize| {
-        while leaders[var] != var {
-            leaders[var] = leaders[leaders[var]];
-            var = leaders[var];
-        }
-        var
-    };
-    for pair in links.iter().flat_map(|link| link.windows(2)) {
-        let (a, b) = (find(&mut leaders, pair[0]), find(&mut leaders, pair[1]));
-        leaders[a.max(b)] = a.min(b);
-    }
+    let mut linked = Partition::new(var_count);
+    links.iter().for_each(|link| linked.join(link));
     let mut parts: Vec<Part> = Vec::new();
     // By variable: its part, and its index there.
     let mut places: Vec<(usize, usize)> = Vec::with_capacity(var_count);
     for var in 0..var_count {
-        let part = places.get(find(&mut leaders, var)).map_or(parts.len(), |place| place.0);
+        let part = places.get(linked.leader(var)).map_or(parts.len(), |place| place.0);
         parts.resize_with(parts.len().max(part + 1), Part::default);
         places.push((part, parts[part].vars.len()));
         parts[part].vars.push(Var::new(var));

@@ -8,7 +8,7 @@
 //! Stored sequent proofs rest on the exact shape of [`Forest::miniscope`], so it must never change.
 
 use super::{Binder, Forest, Id, Occurrences, Op};
-use crate::Var;
+use crate::{Partition, Var};
 use rustc_hash::FxHashMap;
 
 /// Beyond a share for each node, the work after which [`Forest::simplify`] moves no quantifier.
@@ -48,20 +48,19 @@ impl Division {
                 readers[position[&var]].push(index);
             }
         }
-        let mut leaders: Vec<usize> = (0..parts.len()).collect();
+        let mut linked = Partition::new(parts.len());
         for (binder, readers) in binders.iter().zip(&readers) {
-            for pair in readers.windows(2).filter(|_| binder.0.goal() == neutral) {
-                let (a, b) = (leader(&mut leaders, pair[0]), leader(&mut leaders, pair[1]));
-                leaders[a.max(b)] = a.min(b);
+            if binder.0.goal() == neutral {
+                linked.join(readers);
             }
         }
         let mut groups = vec![Group::default(); parts.len()];
         for (index, &part) in parts.iter().enumerate() {
-            groups[leader(&mut leaders, index)].parts.push(part);
+            groups[linked.leader(index)].parts.push(part);
         }
         for (position, readers) in readers.iter().enumerate() {
             for &index in readers {
-                let positions = &mut groups[leader(&mut leaders, index)].positions;
+                let positions = &mut groups[linked.leader(index)].positions;
                 if positions.last() != Some(&position) {
                     positions.push(position);
                 }
@@ -80,14 +79,6 @@ impl Division {
         };
         self.groups.iter().map(formula).collect()
     }
-}
-
-fn leader(leaders: &mut [usize], mut index: usize) -> usize {
-    while leaders[index] != index {
-        leaders[index] = leaders[leaders[index]];
-        index = leaders[index];
-    }
-    index
 }
 
 impl Forest {
