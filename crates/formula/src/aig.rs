@@ -70,6 +70,18 @@ impl Edge {
         edges[lit.var().index()].negate_if(lit.is_negative())
     }
 
+    /// What this edge becomes, given an edge for each node of its graph.
+    #[inline]
+    pub fn image_in(self, images: &[Edge]) -> Edge {
+        images[self.node().index()].negate_if(self.is_negated())
+    }
+
+    /// The value of this edge, given a value for each node of its graph.
+    #[inline]
+    pub fn value_in(self, values: &[bool]) -> bool {
+        values[self.node().index()] != self.is_negated()
+    }
+
     #[inline]
     pub fn from_index(index: usize) -> Edge {
         Edge(index as u32)
@@ -232,6 +244,28 @@ impl Aig {
             }
         }
         (0..self.node_count()).filter(|&index| reached[index]).map(Node::new).collect()
+    }
+
+    /// The value of each node of a graph from [`Aig::with_prefix`], when `true_vars` are true and
+    /// all other variables false.
+    pub fn evaluate(&self, true_vars: impl IntoIterator<Item = Var>) -> Vec<bool> {
+        let mut values = vec![false; self.node_count()];
+        for var in true_vars {
+            values[Edge::of_var(var).node().index()] = true;
+        }
+        for gate in (0..self.node_count()).map(Node::new).filter(|&node| self.is_gate(node)) {
+            values[gate.index()] = self.inputs(gate).iter().all(|input| input.value_in(&values));
+        }
+        values
+    }
+
+    /// Adds the two-input gates of a strategy or an AIGER file. `images` has an edge for each of
+    /// its nodes before the gates, and is extended by one for each gate.
+    pub fn add_pairs(&mut self, gates: &[[Edge; 2]], mut images: Vec<Edge>) -> Vec<Edge> {
+        for gate in gates {
+            images.push(self.and(gate.map(|input| input.image_in(&images))));
+        }
+        images
     }
 
     fn find_or_add_gate(&mut self, inputs: &[Edge]) -> Node {

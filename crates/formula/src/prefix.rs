@@ -125,6 +125,12 @@ impl Prefix {
         &self.blocks
     }
 
+    /// The variables of `player`, outermost first.
+    pub fn vars_of(&self, player: Player) -> impl Iterator<Item = Var> {
+        let blocks = self.blocks.iter().filter(move |block| block.level.player() == player);
+        blocks.flat_map(|block| &block.vars).copied()
+    }
+
     /// The outermost block, if `player` owns it.
     pub fn opening_of(&self, player: Player) -> Option<&Block> {
         self.blocks.first().filter(|block| block.level.player() == player)

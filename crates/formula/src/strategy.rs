@@ -1,6 +1,6 @@
 //! Strategies as circuits of two-input AND gates.
 
-use crate::{Edge, Node, Player, Var};
+use crate::{Edge, Lit, Node, Player, Var};
 
 /// A function for some or all of the winner's variables, exactly as an AIGER file holds it.
 /// Nothing is hashed or simplified, since the validation CNF numbers the gates as they stand.
@@ -25,5 +25,15 @@ impl Strategy {
 
     pub fn node_count(&self) -> usize {
         1 + self.inputs.len() + self.gates.len()
+    }
+
+    /// The winner's play, output by output, when `value_of` gives the values of the inputs.
+    pub fn play(&self, value_of: impl Fn(Var) -> bool) -> Vec<Lit> {
+        let mut values = vec![false];
+        values.extend(self.inputs.iter().map(|&var| value_of(var)));
+        for [a, b] in &self.gates {
+            values.push(a.value_in(&values) && b.value_in(&values));
+        }
+        self.outputs.iter().map(|(var, function)| var.lit(function.value_in(&values))).collect()
     }
 }

@@ -17,7 +17,7 @@ pub(super) struct Piece {
 
 impl Piece {
     pub fn image(&self, edge: Edge) -> Edge {
-        self.images[edge.node().index()].negate_if(edge.is_negated())
+        edge.image_in(&self.images)
     }
 }
 
@@ -41,8 +41,7 @@ impl<'a> Merged<'a> {
     /// If there is none, or one reads a variable of its own player.
     pub fn new(formula: &'a Formula, tree: &'a Tree, strategies: Vec<(usize, Strategy)>) -> Self {
         let (prefix, winner) = (&formula.prefix, strategies[0].1.winner);
-        let blocks = prefix.blocks().iter().filter(|block| block.level.player() == winner);
-        let vars: Vec<_> = blocks.flat_map(|block| &block.vars).copied().collect();
+        let vars: Vec<_> = prefix.vars_of(winner).collect();
         let mut builder = StrategyBuilder::new(prefix, winner);
         // By node of the tree and by output.
         let mut functions = vec![Vec::new(); tree.node_count()];

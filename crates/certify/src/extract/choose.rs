@@ -14,15 +14,13 @@ pub fn keep_only(strategy: &Strategy, chosen: impl Fn(Var) -> bool) -> Strategy 
         }
     }
     let mut images: Vec<Edge> = (0..first_gate).map(|index| Node::new(index).edge()).collect();
-    let image =
-        |images: &[Edge], edge: Edge| images[edge.node().index()].negate_if(edge.is_negated());
     let mut gates = Vec::new();
     for (inputs, &is_needed) in strategy.gates.iter().zip(&is_needed[first_gate..]) {
         images.push(strategy.gate_edge(gates.len()));
         if is_needed {
-            gates.push(inputs.map(|input| image(&images, input)));
+            gates.push(inputs.map(|input| input.image_in(&images)));
         }
     }
-    let outputs = outputs.map(|&(var, edge)| (var, image(&images, edge))).collect();
+    let outputs = outputs.map(|&(var, edge)| (var, edge.image_in(&images))).collect();
     Strategy { winner: strategy.winner, inputs: strategy.inputs.clone(), gates, outputs }
 }

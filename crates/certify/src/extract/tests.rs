@@ -48,15 +48,8 @@ fn extract(formula: &Formula, trace: &[u8], allowed: Calculus, winner: Player) -
 }
 
 /// The moves of `strategy` when bit `i` of `play` is the value of variable `i`.
-fn moves(strategy: &Strategy, play: usize) -> Vec<(Var, bool)> {
-    let mut nodes = vec![false];
-    nodes.extend(strategy.inputs.iter().map(|var| play >> var.index() & 1 == 1));
-    let value =
-        |nodes: &[bool], edge: formula::Edge| nodes[edge.node().index()] != edge.is_negated();
-    for gate in &strategy.gates {
-        nodes.push(gate.iter().all(|&input| value(&nodes, input)));
-    }
-    strategy.outputs.iter().map(|&(var, edge)| (var, value(&nodes, edge))).collect()
+fn moves(strategy: &Strategy, play: usize) -> Vec<Lit> {
+    strategy.play(|var| play >> var.index() & 1 == 1)
 }
 
 #[test]
@@ -87,7 +80,9 @@ fn strategies_in_pieces_win_every_play() {
         for play in 0..1 << prefix.var_count() {
             let mut values: Vec<bool> =
                 prefix.vars().map(|var| play >> var.index() & 1 == 1).collect();
-            moves(&strategy, play).into_iter().for_each(|(var, value)| values[var.index()] = value);
+            for lit in moves(&strategy, play) {
+                values[lit.var().index()] = lit.is_positive();
+            }
             assert_eq!(testkit::evaluate(&formula, &values), winner.goal(), "seed {seed}");
         }
     }
@@ -103,7 +98,7 @@ fn chosen_functions_stay_the_same() {
         let part = keep_only(&whole, is_chosen);
         for play in 0..1 << formula.prefix.var_count() {
             let mut expected = moves(&whole, play);
-            expected.retain(|&(var, _)| is_chosen(var));
+            expected.retain(|lit| is_chosen(lit.var()));
             assert_eq!(moves(&part, play), expected, "seed {seed}");
         }
     }

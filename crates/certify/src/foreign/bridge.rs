@@ -138,13 +138,10 @@ impl<'a> Bridge<'a> {
         let variable = |var: &Var| Edge::of_var(self.kept[var.index()]);
         let mut edges = vec![Edge::FALSE];
         edges.extend(strategy.inputs.iter().map(variable));
-        let image = |edges: &[Edge], it: Edge| edges[it.node().index()].negate_if(it.is_negated());
         let mut aig = self.aig.clone();
-        for gate in &strategy.gates {
-            edges.push(aig.and(gate.map(|input| image(&edges, input))));
-        }
+        let edges = aig.add_pairs(&strategy.gates, edges);
         let outputs = strategy.outputs.iter();
-        let moves = outputs.map(|(var, term)| (variable(var).node(), image(&edges, *term)));
+        let moves = outputs.map(|(var, term)| (variable(var).node(), term.image_in(&edges)));
         let (link, _, root) = self.play(aig, moves.collect());
         (as_formula(&link.workbench.aig, root, self.prefix().clone()), link)
     }

@@ -47,8 +47,7 @@ impl Lowering {
             lowering.positions[Edge::of_var(var).node().index()] = Some(position as u32);
         }
         let mut walk = Walk::new(signals);
-        let blocks = prefix.blocks().iter().filter(|block| block.level.player() == winner);
-        for &var in blocks.flat_map(|block| &block.vars) {
+        for var in prefix.vars_of(winner) {
             let edge = Edge::of_var(var);
             walk.visit(signals, edge.node(), |node| lowering.lower(&mut builder, signals, node));
             builder.output(var, lowering.edge(edge).expect("it has just been visited"));
@@ -87,8 +86,7 @@ pub struct StrategyBuilder {
 
 impl StrategyBuilder {
     pub fn new(prefix: &Prefix, winner: Player) -> StrategyBuilder {
-        let blocks = prefix.blocks().iter().filter(|block| block.level.player() != winner);
-        let vars = blocks.flat_map(|block| &block.vars).copied().collect();
+        let vars = prefix.vars_of(winner.opponent()).collect();
         let strategy = Strategy { winner, inputs: vars, gates: Vec::new(), outputs: Vec::new() };
         let mut inputs = vec![None; prefix.var_count()];
         for (index, var) in strategy.inputs.iter().enumerate() {

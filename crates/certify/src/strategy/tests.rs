@@ -112,17 +112,12 @@ fn derivation_by(formula: &Formula, mut engine: Box<dyn Engine>) -> (Prover, Fac
 
 /// The play in which the opponent's variables have the bits of `choice`.
 fn play_out(formula: &Formula, strategy: &Strategy, choice: usize) -> Vec<bool> {
-    let mut nodes = vec![false];
-    nodes.extend((0..strategy.inputs.len()).map(|bit| choice >> bit & 1 == 1));
-    let value = |nodes: &[bool], edge: Edge| nodes[edge.node().index()] != edge.is_negated();
-    for &[a, b] in &strategy.gates {
-        nodes.push(value(&nodes, a) && value(&nodes, b));
-    }
     let mut values = vec![false; formula.prefix.var_count()];
-    let inputs =
-        strategy.inputs.iter().enumerate().map(|(at, &var)| (var, strategy.input_edge(at)));
-    for (var, edge) in inputs.chain(strategy.outputs.iter().copied()) {
-        values[var.index()] = value(&nodes, edge);
+    for (bit, var) in strategy.inputs.iter().enumerate() {
+        values[var.index()] = choice >> bit & 1 == 1;
+    }
+    for lit in strategy.play(|var| values[var.index()]) {
+        values[lit.var().index()] = lit.is_positive();
     }
     values
 }

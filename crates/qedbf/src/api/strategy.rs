@@ -3,7 +3,7 @@
 use super::{Error, Formula, Lit};
 use crate::files;
 use formats::certificate::{self, Dialect};
-use formula::{Edge, Var};
+use formula::Var;
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
@@ -43,15 +43,9 @@ impl Strategy {
         let is_open =
             |&index: &usize| levels[index].player() != circuit.winner && played[index].is_none();
         let horizon = (0..levels.len()).filter(is_open).map(|index| levels[index]).min();
-        let holds = |values: &[bool], edge: Edge| values[edge.node().index()] != edge.is_negated();
-        let mut values = vec![false];
-        values.extend(circuit.inputs.iter().map(|var| played[var.index()] == Some(true)));
-        for &[a, b] in &circuit.gates {
-            values.push(holds(&values, a) && holds(&values, b));
-        }
         let is_due = |var: Var| horizon.is_none_or(|horizon| levels[var.index()] < horizon);
-        let due = circuit.outputs.iter().filter(|output| is_due(output.0));
-        Ok(due.map(|&(var, it)| Lit::of_inner(var.lit(holds(&values, it)), levels.len())).collect())
+        let reply = circuit.play(|var| played[var.index()] == Some(true)).into_iter();
+        Ok(reply.filter(|it| is_due(it.var())).map(|it| Lit::of_inner(it, levels.len())).collect())
     }
 
     /// Writes AIGER as `qedbf --certificate` does, whole or not at all. It is binary if the name

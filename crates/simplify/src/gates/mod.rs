@@ -24,7 +24,7 @@ pub use definition::{Definition, Kind, Role};
 pub use padoa::{Interpolation, define_innermost_block};
 pub use substitution::{Equation, Substitution};
 
-use formula::{Aig, Cnf, Edge, Lit, Node, Player, Prefix, Var};
+use formula::{Aig, Cnf, Edge, Lit, Player, Prefix, Var};
 use support::{Budget, View};
 
 /// Which definitions to look for. AND, XOR and if-then-else patterns are always on.
@@ -162,15 +162,8 @@ impl Reconstruction {
     /// result is empty unless `winner` owns the outermost block of `prefix`.
     pub fn extend_opening(&self, prefix: &Prefix, winner: Player, opening: &[Lit]) -> Vec<Lit> {
         let Some(block) = prefix.opening_of(winner) else { return Vec::new() };
-        let aig = &self.view.aig;
-        let mut values = vec![false; aig.node_count()];
-        for &lit in opening {
-            values[Edge::of_lit(lit).node().index()] = lit.is_positive();
-        }
-        let value = |values: &[bool], edge: Edge| values[edge.node().index()] != edge.is_negated();
-        for gate in (0..aig.node_count()).map(Node::new).filter(|&node| aig.is_gate(node)) {
-            values[gate.index()] = aig.inputs(gate).iter().all(|&input| value(&values, input));
-        }
-        block.vars.iter().map(|var| var.lit(value(&values, self.edges[var.index()]))).collect()
+        let true_vars = opening.iter().filter(|lit| lit.is_positive()).map(|lit| lit.var());
+        let values = self.view.aig.evaluate(true_vars);
+        block.vars.iter().map(|var| var.lit(self.edges[var.index()].value_in(&values))).collect()
     }
 }

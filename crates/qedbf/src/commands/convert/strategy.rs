@@ -29,7 +29,7 @@ pub fn read(path: &Path, only: &[String]) -> Result<Module, Failure> {
         symbol.clone().unwrap_or_else(|| (file.literal(edge) / 2).to_string())
     };
     let mut names: Vec<String> = file.outputs.iter().map(|it| name(it.0, &it.1)).collect();
-    let mut roots: Vec<Edge> = file.outputs.iter().map(|it| image(&edges, it.0)).collect();
+    let mut roots: Vec<Edge> = file.outputs.iter().map(|it| it.0.image_in(&edges)).collect();
     if !only.is_empty() {
         let is_chosen = choose(&names, only).map_err(|pattern| {
             let cause = format!("the strategy has no function for `{}`", text::shown(pattern));
@@ -54,14 +54,8 @@ pub fn read(path: &Path, only: &[String]) -> Result<Module, Failure> {
 fn graph_of(file: &Aiger) -> (Aig, Vec<Edge>) {
     let (mut aig, mut edges) = (Aig::default(), vec![Edge::FALSE]);
     edges.extend((0..file.inputs.len()).map(|index| aig.add_variable(Level(index as u32))));
-    for gate in &file.gates {
-        edges.push(aig.and(gate.map(|input| image(&edges, input))));
-    }
+    let edges = aig.add_pairs(&file.gates, edges);
     (aig, edges)
-}
-
-fn image(edges: &[Edge], edge: Edge) -> Edge {
-    edges[edge.node().index()].negate_if(edge.is_negated())
 }
 
 /// Whether each name is chosen, or else a pattern that fits none. An entry of `only` is a name,

@@ -44,13 +44,8 @@ impl<'a> Game<'a> {
     /// The value of the matrix, once all blocks have theirs.
     pub fn matrix(&self) -> bool {
         let (aig, root) = self.formula.to_aig();
-        let mut values = vec![false];
-        values.extend(self.values.iter().map(|&value| value == Some(true)));
-        let holds = |values: &[bool], edge: Edge| values[edge.node().index()] != edge.is_negated();
-        for gate in (values.len()..aig.node_count()).map(Node::new) {
-            values.push(aig.inputs(gate).iter().all(|&input| holds(&values, input)));
-        }
-        holds(&values, root)
+        let true_vars = self.formula.prefix.vars().filter(|&var| self.value(var) == Some(true));
+        root.value_in(&aig.evaluate(true_vars))
     }
 
     fn evaluate(&mut self, root: Edge) -> bool {
