@@ -2,8 +2,8 @@
 
 mod aig;
 mod circuit;
-mod cnf;
 mod formula;
+mod lists;
 mod lit;
 mod partition;
 mod prefix;
@@ -14,8 +14,8 @@ mod tseitin;
 
 pub use aig::{Aig, Edge, Node};
 pub use circuit::{Circuit, GateKind};
-pub use cnf::{Cnf, Lists};
 pub use formula::{Formula, Matrix, Names};
+pub use lists::{Cnf, Lists};
 pub use lit::{Lit, Var};
 pub use partition::Partition;
 pub use prefix::{Block, Level, Player, Prefix};

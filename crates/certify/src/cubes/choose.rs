@@ -10,7 +10,7 @@ const VISITS: usize = 100_000_000;
 
 /// Cubes that exclude each other and cover all assignments.
 #[derive(Clone, Debug)]
-pub struct Tree {
+pub struct CubeTree {
     /// The cube of each node. Node 0 is the root, and split `i` makes nodes `2i + 1` and `2i + 2`.
     cubes: Vec<Vec<Lit>>,
     /// The node that each split divides, and the variable that is false in the first child.
@@ -19,16 +19,16 @@ pub struct Tree {
     pub(super) leaves: Vec<usize>,
 }
 
-impl Tree {
+impl CubeTree {
     /// At most `limit` cubes over the outermost block, and at least one.
-    pub fn new(formula: &Formula, limit: usize) -> Tree {
+    pub fn new(formula: &Formula, limit: usize) -> CubeTree {
         let (prefix, cnf) = formula.clausal_form();
         let mut lookahead = Lookahead::new(&prefix, &cnf);
         let outermost = formula.prefix.blocks().first();
         let mut vars = outermost.map_or(Vec::new(), |block| block.vars.clone());
         vars.retain(|&var| lookahead.frequency(var) > 1);
         vars.sort_by_key(|&var| std::cmp::Reverse(lookahead.frequency(var)));
-        let mut tree = Tree { cubes: vec![Vec::new()], splits: Vec::new(), leaves: Vec::new() };
+        let mut tree = CubeTree { cubes: vec![Vec::new()], splits: Vec::new(), leaves: Vec::new() };
         let mut open = VecDeque::from([0]);
         while let Some(node) = open.pop_front() {
             let has_room = tree.splits.len() + 1 < limit;

@@ -1,7 +1,7 @@
 //! One strategy and one proof from those of the parts.
 
 use super::translate::{Correspondence, Translator};
-use super::{Part, Tree};
+use super::{CubeTree, Part};
 use crate::strategy::{Clause, CompileError, Lemmas, StrategyBuilder};
 use check::lrat::Sink;
 use check::strategy::Validation;
@@ -24,7 +24,7 @@ impl Piece {
 #[derive(Debug)]
 pub struct Merged<'a> {
     formula: &'a Formula,
-    tree: &'a Tree,
+    tree: &'a CubeTree,
     pieces: Vec<Piece>,
     /// By split and output: the two cases of the multiplexer, and its result.
     multiplexers: Vec<Vec<[Edge; 3]>>,
@@ -39,7 +39,11 @@ impl<'a> Merged<'a> {
     ///
     /// # Panics
     /// If there is none, or one reads a variable of its own player.
-    pub fn new(formula: &'a Formula, tree: &'a Tree, strategies: Vec<(usize, Strategy)>) -> Self {
+    pub fn new(
+        formula: &'a Formula,
+        tree: &'a CubeTree,
+        strategies: Vec<(usize, Strategy)>,
+    ) -> Self {
         let (prefix, winner) = (&formula.prefix, strategies[0].1.winner);
         let vars: Vec<_> = prefix.vars_of(winner).collect();
         let mut builder = StrategyBuilder::new(prefix, winner);

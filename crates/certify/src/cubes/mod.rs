@@ -12,6 +12,6 @@ mod part;
 mod tests;
 mod translate;
 
-pub use choose::Tree;
+pub use choose::CubeTree;
 pub use merge::Merged;
 pub use part::Part;

@@ -38,7 +38,7 @@ fn merged_evidence_is_accepted_and_a_part_that_is_lost_proves_nothing() {
     let (mut multiplexed, mut refused) = (0, 0);
     for seed in 0..3000 {
         let (formula, limit) = (testkit::random_formula(seed), 1 + seed as usize % 7);
-        let tree = Tree::new(&formula, limit);
+        let tree = CubeTree::new(&formula, limit);
         assert!((1..=limit).contains(&tree.part_count()));
         let parts = (0..tree.part_count()).map(|part| Part::new(&formula, tree.cube(part)));
         let (strategies, proofs): (Vec<_>, Vec<_>) =

@@ -5,7 +5,7 @@
 //! pattern, so it also finds gates such as "exactly one".
 
 use super::problem::{Definition, Problem, Role};
-use super::small_sat::{Resolvent, SmallSat};
+use super::refuter::{Refuter, Resolvent};
 use formula::{Block, Cnf, Lit, Player, Var};
 use std::collections::VecDeque;
 
@@ -25,14 +25,14 @@ pub fn find(problem: &Problem, work_limit: u64) -> (Problem, u64) {
         is_settled: vec![false; problem.var_count()],
         is_queued: vec![true; problem.var_count()],
         queue: problem.prefix.vars().collect(),
-        sat: SmallSat::default(),
+        refuter: Refuter::default(),
         work_limit,
     };
     for block in problem.prefix.blocks() {
         finder.settle_block(block);
     }
     finder.problem.sink_redundant_definitions();
-    (finder.problem, finder.sat.work)
+    (finder.problem, finder.refuter.work)
 }
 
 struct Finder {
@@ -43,7 +43,7 @@ struct Finder {
     is_settled: Vec<bool>,
     is_queued: Vec<bool>,
     queue: VecDeque<Var>,
-    sat: SmallSat,
+    refuter: Refuter,
     work_limit: u64,
 }
 
@@ -106,11 +106,11 @@ impl Finder {
     /// All settled variables have their home at or before the level of an unsettled one, so the
     /// inputs of a definition are never too late.
     fn definition_of(&mut self, var: Var) -> Option<Definition> {
-        if self.sat.work > self.work_limit {
+        if self.refuter.work > self.work_limit {
             return None;
         }
         let mut ready = self.occurrences[var.index()].clone();
-        self.sat.work += ready.len() as u64;
+        self.refuter.work += ready.len() as u64;
         ready.retain(|&index| self.unsettled[index] == 1);
         let (clauses, uniqueness) = core(&ready, self.refute(var, &ready)?);
         if !self.always_has_a_value(var, &clauses) {
@@ -125,22 +125,22 @@ impl Finder {
 
     /// Shows that `clauses` never allow both values of `var`.
     fn refute(&mut self, var: Var, clauses: &[usize]) -> Option<Vec<Resolvent>> {
-        let allowance = self.work_limit.checked_sub(self.sat.work)?.min(WORK_PER_TEST);
+        let allowance = self.work_limit.checked_sub(self.refuter.work)?.min(WORK_PER_TEST);
         let mut residue = Cnf::default();
         for &index in clauses {
             self.problem.split_clause(index, var).1.for_each(|lit| residue.push_item(lit));
             residue.close();
         }
         let size = residue.items().len() as u64 + 1;
-        self.sat.work += 4 * size;
-        self.sat.refute(residue, allowance.min(size * 2_000))
+        self.refuter.work += 4 * size;
+        self.refuter.refute(residue, allowance.min(size * 2_000))
     }
 
     fn always_has_a_value(&mut self, var: Var, clauses: &[usize]) -> bool {
         let clauses = clauses.iter().map(|&index| &self.problem.clauses[index]);
         let (positive, negative): (Vec<&[Lit]>, Vec<&[Lit]>) =
             clauses.partition(|clause| clause.contains(&var.positive()));
-        self.sat.work += (positive.len() * negative.len()) as u64;
+        self.refuter.work += (positive.len() * negative.len()) as u64;
         let clash = |a: &[Lit], b: &[Lit]| {
             let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
             short.iter().any(|&lit| lit.var() != var && long.binary_search(&!lit).is_ok())

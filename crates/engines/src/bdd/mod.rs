@@ -14,8 +14,8 @@ mod order;
 mod plan;
 mod problem;
 pub mod qproof;
+mod refuter;
 mod search;
-mod small_sat;
 #[cfg(test)]
 mod tests;
 

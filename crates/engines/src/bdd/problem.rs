@@ -1,6 +1,6 @@
 //! What the engine eliminates: goal clauses, and clauses that define variables.
 
-use super::small_sat::Resolvent;
+use super::refuter::Resolvent;
 use formula::{Cnf, Edge, Level, Lit, Node, Prefix, Var};
 use support::View;
 

@@ -7,6 +7,7 @@
 //! force `output` when the gate is true, or `!output` occurs nowhere else, so that making
 //! `output` true whenever possible never hurts the existential player.
 
+mod bit_solver;
 mod circuit;
 mod clauses;
 mod definition;
@@ -17,7 +18,6 @@ mod order;
 mod padoa;
 mod patterns;
 mod semantic;
-mod small_sat;
 mod substitution;
 
 pub use definition::{Definition, Kind, Role};

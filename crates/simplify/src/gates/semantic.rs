@@ -1,8 +1,8 @@
 //! Definitions of any shape. If the clauses of a variable contradict each other once it is struck
 //! out, then they force its value, and a small core of them is its definition.
 
+use super::bit_solver::{BitSolver, CAPACITY, Literals, Set, members};
 use super::clauses::{Sides, rest, size};
-use super::small_sat::{CAPACITY, Literals, Set, SmallSat, members};
 use super::{Definition, Kind};
 use formula::{Cnf, Lit, Var};
 use support::Budget;
@@ -11,13 +11,13 @@ use support::Budget;
 const PURE_ROUNDS: usize = 3;
 
 pub struct Cores {
-    sat: SmallSat,
+    solver: BitSolver,
     /// The clauses under test.
     candidates: Vec<u32>,
     /// By literal: the last round in which a candidate had it.
     last_seen: Vec<u64>,
     round: u64,
-    /// The CNF's variable for each one of `sat`.
+    /// The CNF's variable for each one of `solver`.
     vars: Vec<Var>,
 }
 
@@ -25,7 +25,7 @@ impl Cores {
     pub fn new(var_count: usize) -> Cores {
         let last_seen = vec![0; 2 * var_count];
         Cores {
-            sat: SmallSat::new(),
+            solver: BitSolver::new(),
             candidates: Vec::new(),
             last_seen,
             round: 0,
@@ -46,8 +46,8 @@ impl Cores {
         budget: &mut Budget,
     ) -> Option<Definition> {
         let core = self.first_core(cnf, var, sides, budget)?;
-        let core = self.sat.minimize(core);
-        budget.charge(std::mem::take(&mut self.sat.visits));
+        let core = self.solver.minimize(core);
+        budget.charge(std::mem::take(&mut self.solver.visits));
         let (positive, negative): (Vec<u32>, Vec<u32>) = members(core?)
             .map(|index| self.candidates[index])
             .partition(|&clause| cnf[clause as usize].contains(&var.positive()));
@@ -63,7 +63,7 @@ impl Cores {
             let lit = |index: usize| self.vars[index].lit(lemma.positive >> index & 1 == 1);
             members(lemma.vars()).map(lit).collect()
         };
-        definition.cases = self.sat.lemmas.iter().map(lits).collect();
+        definition.cases = self.solver.lemmas.iter().map(lits).collect();
         Some(definition)
     }
 
@@ -81,9 +81,9 @@ impl Cores {
         // Short clauses make small cores, and are the ones to keep if there are too many.
         self.candidates.sort_by_key(|&clause| cnf[clause as usize].len());
         self.load(cnf, var);
-        let all = Set::MAX.checked_shr((CAPACITY - self.sat.clauses.len()) as u32)?;
-        let core = self.sat.core(all);
-        budget.charge(std::mem::take(&mut self.sat.visits));
+        let all = Set::MAX.checked_shr((CAPACITY - self.solver.clauses.len()) as u32)?;
+        let core = self.solver.core(all);
+        budget.charge(std::mem::take(&mut self.solver.visits));
         core
     }
 
@@ -103,9 +103,9 @@ impl Cores {
         }
     }
 
-    /// Gives `sat` as many of the candidates as fit.
+    /// Gives `solver` as many of the candidates as fit.
     fn load(&mut self, cnf: &Cnf, var: Var) {
-        self.sat.clauses.clear();
+        self.solver.clauses.clear();
         self.vars.clear();
         for &clause in self.candidates.iter().take(CAPACITY) {
             let mut literals = Literals::default();
@@ -120,7 +120,7 @@ impl Cores {
                 }
                 literals.insert(index, lit.is_positive());
             }
-            self.sat.clauses.push(literals);
+            self.solver.clauses.push(literals);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The clauses of a proof in the making. Variables are dense here, and numbered on the way out.
 
 use super::Mode;
-use crate::bdd::small_sat::SmallSat;
+use crate::bdd::refuter::Refuter;
 use formats::input::MAX_NUMBER;
 use formats::qproof::{ClauseId, Layout, ProofLevel, Step};
 use formula::{Cnf, Lit, Var};
@@ -45,7 +45,7 @@ pub struct Proof<'a> {
     /// Clauses to delete again, each with the start of its chain in `chains`.
     lemmas: Vec<(ClauseId, usize)>,
     chains: Vec<ClauseId>,
-    sat: SmallSat,
+    refuter: Refuter,
     lits: Vec<Lit>,
 }
 
@@ -71,7 +71,7 @@ impl<'a> Proof<'a> {
             spare: FxHashMap::default(),
             lemmas: Vec::new(),
             chains: Vec::new(),
-            sat: SmallSat::default(),
+            refuter: Refuter::default(),
             lits: Vec::new(),
         }
     }
@@ -116,7 +116,7 @@ impl<'a> Proof<'a> {
     ) -> Vec<ClauseId> {
         let premises: Vec<&Known> = premises.into_iter().collect();
         let cnf: Cnf = premises.iter().map(|known| &known.lits).collect();
-        let chain = self.sat.chain(clause, &cnf).expect("the premises imply the clause");
+        let chain = self.refuter.chain(clause, &cnf).expect("the premises imply the clause");
         chain.into_iter().map(|index| premises[index].id).collect()
     }
 

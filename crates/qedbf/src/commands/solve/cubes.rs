@@ -6,7 +6,7 @@ use super::report::{Decision, Reporter};
 use crate::failure::Failure;
 use crate::files;
 use crate::jobs::{self, Cluster, Ending, Task};
-use certify::cubes::{Merged, Part, Tree};
+use certify::cubes::{CubeTree, Merged, Part};
 use check::lrat::Sink;
 use check::strategy::Validation;
 use clap::ValueEnum;
@@ -33,7 +33,7 @@ pub struct Args {
 /// A formula, its parts, and the folder with their files.
 struct Split<'a> {
     formula: &'a Formula,
-    tree: &'a Tree,
+    tree: &'a CubeTree,
     folder: &'a Path,
 }
 
@@ -49,7 +49,7 @@ pub fn solve(
     }
     let workspace = args.cubes.cluster.workspace()?;
     reporter.progress("splitting");
-    let tree = Tree::new(formula, limit.into());
+    let tree = CubeTree::new(formula, limit.into());
     let split = Split { formula, tree: &tree, folder: &workspace.folder };
     let count = tree.part_count();
     if count == 1 && limit > 1 {

@@ -1,4 +1,5 @@
-//! DPLL with backjumping on bit sets, for formulas that are solved before a SAT solver has started.
+//! Unsatisfiable cores of up to 128 clauses, by DPLL with backjumping on bit sets. Such a formula
+//! is solved in less time than a general SAT solver takes to load it.
 
 /// A set of variables or of clauses.
 pub type Set = u128;
@@ -39,7 +40,7 @@ struct Cause {
     decisions: Set,
 }
 
-pub struct SmallSat {
+pub struct BitSolver {
     pub clauses: Vec<Literals>,
     /// Unit propagation derives these one by one, and then refutes the last formula.
     pub lemmas: Vec<Literals>,
@@ -49,10 +50,10 @@ pub struct SmallSat {
     decisions_left: u32,
 }
 
-impl SmallSat {
-    pub fn new() -> SmallSat {
+impl BitSolver {
+    pub fn new() -> BitSolver {
         let causes = [Cause::default(); CAPACITY];
-        SmallSat { clauses: Vec::new(), lemmas: Vec::new(), visits: 0, causes, decisions_left: 0 }
+        BitSolver { clauses: Vec::new(), lemmas: Vec::new(), visits: 0, causes, decisions_left: 0 }
     }
 
     /// An unsatisfiable subset of the `active` clauses, unless there is none or it is hard to find.

@@ -1,4 +1,7 @@
 //! Resolution proofs for a handful of clauses, by unit propagation and plain backtracking.
+//!
+//! QPROOF needs exact chains, and a gate such as "exactly one" can have thousands of clauses. The
+//! bit solver of gate reconstruction gives neither chains nor that much room.
 
 use formula::{Cnf, Lit};
 
@@ -12,7 +15,7 @@ pub struct Resolvent {
 
 /// Scratch space, indexed by literal.
 #[derive(Default)]
-pub struct SmallSat {
+pub struct Refuter {
     is_true: Vec<bool>,
     is_needed: Vec<bool>,
     /// Each true literal, with its reason unless it was assumed.
@@ -21,7 +24,7 @@ pub struct SmallSat {
     pub work: u64,
 }
 
-impl SmallSat {
+impl Refuter {
     /// A chain that derives `target`, which is no tautology, if unit propagation finds one.
     pub fn chain(&mut self, target: &[Lit], clauses: &Cnf) -> Option<Vec<usize>> {
         self.reset(target.iter().chain(clauses.items()));

@@ -1,4 +1,4 @@
-//! Clause lists.
+//! Lists of lists in one allocation, of which a CNF is the main use.
 
 use crate::Lit;
 use std::ops::Index;
