@@ -113,11 +113,6 @@ impl StrategyBuilder {
         }
     }
 
-    /// A chain of gates from the first input to the last.
-    pub fn and_all(&mut self, inputs: impl IntoIterator<Item = Edge>) -> Edge {
-        inputs.into_iter().fold(Edge::TRUE, |chain, input| self.and(chain, input))
-    }
-
     pub fn output(&mut self, var: Var, function: Edge) {
         self.strategy.outputs.push((var, function));
     }

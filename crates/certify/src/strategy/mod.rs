@@ -26,8 +26,9 @@ mod signals;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub use builder::{StrategyBuilder, from_functions};
-pub use lemmas::{Clause, Lemmas};
+pub(crate) use builder::StrategyBuilder;
+pub use builder::from_functions;
+pub(crate) use lemmas::{Clause, Lemmas};
 pub use search::{Search, search};
 
 use crate::Prover;

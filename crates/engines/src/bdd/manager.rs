@@ -5,7 +5,7 @@ use std::ops::Not;
 use support::StopFlag;
 
 /// No operation recurses deeper than this. One that would, fails with [`Abort::Depth`].
-pub const MAX_DEPTH: u32 = 4096;
+const MAX_DEPTH: u32 = 4096;
 
 /// One step of an operation is two or three reads at random places.
 const TICKS_PER_STEP: u64 = 4;

@@ -20,8 +20,6 @@ type Clause = Option<Known>;
 /// A term that is true has no clause.
 type Unit = Term<Option<ClauseId>>;
 
-const T: Bdd = Bdd::TRUE;
-
 pub struct Steps<'a> {
     problem: &'a Problem,
     moved: Moved,
@@ -267,7 +265,7 @@ impl Log for Steps<'_> {
     ) -> Claimed<Self> {
         // The loser's variables go all at once, by the one implication that the mode needs.
         if self.mode() == Mode::for_winner(player.opponent()) {
-            return self.compose(manager, goal, Term { bdd: T, claim: None }, result);
+            return self.compose(manager, goal, Term { bdd: Bdd::TRUE, claim: None }, result);
         }
         let mut variables = variables.to_vec();
         let level =
