@@ -12,7 +12,7 @@ use crate::bdd::log::{Claimed, Log, Term};
 use crate::bdd::manager::{Abort, Bdd, Manager, Position};
 use crate::bdd::problem::{Problem, Role};
 use formats::qproof::ClauseId;
-use formula::Player;
+use formula::{Lit, Player};
 
 /// A clause over BDDs, or `None` for one that is plainly true.
 type Clause = Option<Known>;
@@ -55,6 +55,18 @@ impl<'a> Steps<'a> {
         self.implications.clear();
     }
 
+    /// Derives `lits` from `premises` and the lemma of `operands`.
+    fn chain(
+        &mut self,
+        manager: &mut Manager,
+        lits: &[Lit],
+        premises: &[&Clause],
+        operands: Option<Operands>,
+    ) -> Result<Vec<ClauseId>, Abort> {
+        let lemma = operands.map(|operands| self.refute(manager, operands)).transpose()?.flatten();
+        Ok(self.nodes.proof.chain(lits, premises.iter().copied().flatten().chain(&lemma)))
+    }
+
     /// Adds a disjunction that follows from `premises` and the lemma of `operands`.
     fn add(
         &mut self,
@@ -67,9 +79,7 @@ impl<'a> Steps<'a> {
         let kept = self.nodes.proof.lemma_count();
         let mut chain = Vec::new();
         if self.mode() != Mode::Satisfaction {
-            let lemma =
-                operands.map(|operands| self.refute(manager, operands)).transpose()?.flatten();
-            chain = self.nodes.proof.chain(&lits, premises.iter().copied().flatten().chain(&lemma));
+            chain = self.chain(manager, &lits, premises, operands)?;
         }
         let id = self.nodes.proof.add(&lits, &chain);
         self.unwind(kept);
@@ -88,9 +98,7 @@ impl<'a> Steps<'a> {
         let kept = self.nodes.proof.lemma_count();
         let mut chain = Vec::new();
         if self.mode() != Mode::Refutation {
-            let lemma =
-                operands.map(|operands| self.refute(manager, operands)).transpose()?.flatten();
-            chain = self.nodes.proof.chain(lits, premises.iter().copied().flatten().chain(&lemma));
+            chain = self.chain(manager, lits, premises, operands)?;
         }
         self.nodes.proof.delete(*id, &chain);
         self.unwind(kept);

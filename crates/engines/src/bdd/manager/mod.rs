@@ -1,7 +1,11 @@
-//! Reduced ordered BDDs with complement edges. The operations know nothing of proofs:
-//! `implication` justifies their results afterwards, and only if someone asks.
+//! Reduced ordered BDDs with complement edges: the table of nodes, the cache and the collector.
+//! They know nothing of proofs: `implication` justifies results afterwards, if someone asks.
 
-use std::ops::Not;
+mod handles;
+mod operations;
+
+pub use handles::{Bdd, Position};
+
 use support::StopFlag;
 
 /// No operation recurses deeper than this. One that would, fails with [`Abort::Depth`].
@@ -9,56 +13,6 @@ const MAX_DEPTH: u32 = 4096;
 
 /// One step of an operation is two or three reads at random places.
 const TICKS_PER_STEP: u64 = 4;
-
-/// The place of a variable in the order, from the top.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Position(pub u32);
-
-impl Position {
-    const CONSTANT: Position = Position(u32::MAX);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A node or its negation.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Bdd(u32);
-
-impl Bdd {
-    pub const FALSE: Bdd = Bdd(0);
-    pub const TRUE: Bdd = Bdd(1);
-
-    /// The index of the node, which the next collection may give to another.
-    pub fn node(self) -> usize {
-        self.0 as usize >> 1
-    }
-
-    pub fn is_constant(self) -> bool {
-        self.0 < 2
-    }
-
-    pub fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    pub fn negate_if(self, negate: bool) -> Bdd {
-        Bdd(self.0 ^ u32::from(negate))
-    }
-
-    pub fn regular(self) -> Bdd {
-        Bdd(self.0 & !1)
-    }
-}
-
-impl Not for Bdd {
-    type Output = Bdd;
-
-    fn not(self) -> Bdd {
-        Bdd(self.0 ^ 1)
-    }
-}
 
 /// Why a run ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -183,54 +137,6 @@ impl Manager {
         }
     }
 
-    pub fn literal(&mut self, position: Position, value: bool) -> Result<Bdd, Abort> {
-        Ok(self.node(position, [Bdd::FALSE, Bdd::TRUE])?.negate_if(!value))
-    }
-
-    /// The disjunction of literals, which are sorted by position and have distinct variables.
-    pub fn clause(&mut self, literals: &[(Position, bool)]) -> Result<Bdd, Abort> {
-        literals.iter().try_rfold(Bdd::FALSE, |rest, &(position, value)| {
-            self.step(0)?;
-            self.node(position, if value { [rest, Bdd::TRUE] } else { [Bdd::TRUE, rest] })
-        })
-    }
-
-    pub fn and(&mut self, f: Bdd, g: Bdd) -> Result<Bdd, Abort> {
-        self.and_at(f, g, 0)
-    }
-
-    pub fn or(&mut self, f: Bdd, g: Bdd) -> Result<Bdd, Abort> {
-        Ok(!self.and(!f, !g)?)
-    }
-
-    /// The conjunction, unless it takes more than `steps`.
-    pub fn and_within(&mut self, f: Bdd, g: Bdd, steps: u64) -> Result<Option<Bdd>, Abort> {
-        let limit = self.tick_limit;
-        self.tick_limit = limit.min(self.ticks + steps * TICKS_PER_STEP);
-        let result = self.and(f, g);
-        self.tick_limit = limit;
-        match result {
-            Err(Abort::Ticks) if self.ticks <= limit => Ok(None),
-            _ => result.map(Some),
-        }
-    }
-
-    /// The conjunction with `variables` quantified existentially, in one pass.
-    pub fn and_exists(&mut self, f: Bdd, g: Bdd, variables: &[Position]) -> Result<Bdd, Abort> {
-        self.take_new_tag();
-        for position in variables {
-            self.quantified[position.index()] = self.tag;
-        }
-        self.last_quantified = variables.iter().copied().max().unwrap_or(Position(0));
-        self.and_exists_at(f, g, 0)
-    }
-
-    /// The cofactors of `f` by any variable, for false and for true.
-    pub fn restrictions(&mut self, f: Bdd, position: Position) -> Result<[Bdd; 2], Abort> {
-        self.take_new_tag();
-        Ok([self.restrict_at(f, position, false, 0)?, self.restrict_at(f, position, true, 0)?])
-    }
-
     /// The nodes under `roots`, without the constant.
     pub fn reachable(&mut self, roots: impl IntoIterator<Item = Bdd>) -> Vec<Bdd> {
         if self.traversal == u32::MAX {
@@ -250,26 +156,6 @@ impl Manager {
         }
         self.ticks += found.len() as u64 + TICKS_PER_STEP;
         found
-    }
-
-    /// Adds to `values`, by position, those on one path from `f` to true that agrees with them.
-    pub fn extend_to_model(&self, f: Bdd, values: &mut [Option<bool>]) {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut path = vec![(f, 0)];
-        while let Some(&mut (f, ref mut tried)) = path.last_mut().filter(|top| top.0 != Bdd::TRUE) {
-            if f == Bdd::FALSE || *tried == 2 {
-                path.pop();
-                continue;
-            }
-            let (child, value) = (self.children(f)[*tried], *tried == 1);
-            *tried += 1;
-            if values[self.top(f).index()] != Some(!value) && seen.insert(child) {
-                path.push((child, 0));
-            }
-        }
-        for &(f, tried) in path.iter().filter(|step| !step.0.is_constant()) {
-            values[self.top(f).index()] = Some(tried == 2);
-        }
     }
 
     /// Frees every node that is not under `roots`.
@@ -358,66 +244,5 @@ impl Manager {
         let index = slot(key, self.cache.len());
         self.cache[index] = Cached { key, result };
         result
-    }
-
-    fn and_at(&mut self, f: Bdd, g: Bdd, depth: u32) -> Result<Bdd, Abort> {
-        let (f, g) = (f.min(g), f.max(g));
-        if f == Bdd::FALSE || f == !g {
-            return Ok(Bdd::FALSE);
-        } else if f == Bdd::TRUE || f == g {
-            return Ok(g);
-        }
-        let key = [f.0, g.0, AND_TAG];
-        if let Some(result) = self.cached(key) {
-            return Ok(result);
-        }
-        self.step(depth)?;
-        let top = self.top(f).min(self.top(g));
-        let ([f0, f1], [g0, g1]) = (self.cofactors(f, top), self.cofactors(g, top));
-        let children = [self.and_at(f0, g0, depth + 1)?, self.and_at(f1, g1, depth + 1)?];
-        let result = self.node(top, children)?;
-        Ok(self.remember(key, result))
-    }
-
-    fn and_exists_at(&mut self, f: Bdd, g: Bdd, depth: u32) -> Result<Bdd, Abort> {
-        let (f, g) = (f.min(g), f.max(g));
-        let top = self.top(f).min(self.top(g));
-        if top > self.last_quantified || f == Bdd::FALSE || f == !g {
-            return self.and_at(f, g, depth);
-        }
-        let key = [f.0, g.0, self.tag];
-        if let Some(result) = self.cached(key) {
-            return Ok(result);
-        }
-        self.step(depth)?;
-        let ([f0, f1], [g0, g1]) = (self.cofactors(f, top), self.cofactors(g, top));
-        let low = self.and_exists_at(f0, g0, depth + 1)?;
-        let result = if self.quantified[top.index()] != self.tag {
-            let high = self.and_exists_at(f1, g1, depth + 1)?;
-            self.node(top, [low, high])?
-        } else if low == Bdd::TRUE {
-            low
-        } else {
-            let high = self.and_exists_at(f1, g1, depth + 1)?;
-            !self.and_at(!low, !high, depth + 1)?
-        };
-        Ok(self.remember(key, result))
-    }
-
-    fn restrict_at(&mut self, f: Bdd, at: Position, value: bool, depth: u32) -> Result<Bdd, Abort> {
-        let top = self.top(f);
-        if top >= at {
-            return Ok(self.cofactors(f, at)[usize::from(value)]);
-        }
-        let key = [f.regular().0, u32::from(value), self.tag];
-        if let Some(result) = self.cached(key) {
-            return Ok(result.negate_if(f.is_negated()));
-        }
-        self.step(depth)?;
-        let [low, high] = self.nodes[f.node()].children;
-        let low = self.restrict_at(low, at, value, depth + 1)?;
-        let high = self.restrict_at(high, at, value, depth + 1)?;
-        let result = self.node(top, [low, high])?;
-        Ok(self.remember(key, result).negate_if(f.is_negated()))
     }
 }
