@@ -4,9 +4,9 @@
 //! of the reason, and the winner simply plays the others. If not, they tell the search which
 //! variables it can set without a decision.
 
+use super::counters::Counters;
 use super::goal::{Cell, Goal, Value};
 use super::lemma::{Lemma, Log};
-use super::search::Counters;
 use formats::sequents::Rule;
 use formula::{Lit, Var};
 use support::{Budget, OutOfTicks};

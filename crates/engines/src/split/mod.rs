@@ -7,6 +7,8 @@
 //! this subformula has this value". Lemmas are sequents, so the proof is the list of the lemmas.
 
 mod cache;
+mod counters;
+mod evaluation;
 mod goal;
 mod lemma;
 mod look;

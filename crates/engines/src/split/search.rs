@@ -3,7 +3,9 @@
 //! A goal in progress is a *game*. It waits on a stack while a formula inside it is decided.
 
 use super::cache::Cache;
-use super::goal::{Cell, Goal, Value, junction};
+use super::counters::Counters;
+use super::evaluation::Evaluation;
+use super::goal::{Goal, Value};
 use super::lemma::{Lemma, Log};
 use super::look::Look;
 use formats::sequents::{Proof, Rule};
@@ -17,31 +19,6 @@ use support::{Budget, OutOfTicks};
 const KEPT_GOAL_SIZE: usize = 4_000_000;
 /// The ticks for a node that is hashed, not just visited.
 const HASHING_TICKS: u64 = 8;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Counters {
-    decisions: u64,
-    pub units: u64,
-    pub pure_literals: u64,
-    /// Second cases that the reason of the first made needless: of false subproblems, and of true.
-    skipped_cases: [u64; 2],
-    cache_hits: u64,
-    divisions: u64,
-}
-
-impl Counters {
-    pub fn by_name(&self) -> [(&'static str, u64); 7] {
-        [
-            ("decisions", self.decisions),
-            ("unit literals", self.units),
-            ("pure literals", self.pure_literals),
-            ("false cases skipped", self.skipped_cases[0]),
-            ("true cases skipped", self.skipped_cases[1]),
-            ("cache hits", self.cache_hits),
-            ("divisions", self.divisions),
-        ]
-    }
-}
 
 pub struct Search<'a> {
     pub log: Log<'a>,
@@ -76,14 +53,6 @@ enum Waiting {
     Pruned { matrix: Id, reason: Vec<Lit> },
     /// It is a quantified cell of the matrix, all of whose own variables are set.
     Cell(Box<Evaluation>),
-}
-
-/// A walk over the open cells of a matrix, which stops at each quantified one.
-struct Evaluation {
-    values: Vec<Value>,
-    /// Each open cell from the matrix down, and the index of its current input.
-    path: Vec<(usize, usize)>,
-    lemmas: FxHashMap<usize, Lemma>,
 }
 
 enum Next {
@@ -202,9 +171,7 @@ impl<'a> Search<'a> {
         let mut look = Look::new(&goal, &self.assignment);
         let values = look.values.clone();
         if depth == length {
-            let path = vec![(goal.root(), 0)];
-            let evaluation = Evaluation { values, path, lemmas: FxHashMap::default() };
-            return Ok(self.evaluate(&goal, Box::new(evaluation)));
+            return Ok(self.evaluate(&goal, Box::new(Evaluation::new(&goal, values))));
         } else if let Some(lemma) = look.propagate(&mut self.log, &mut self.counters, budget)? {
             return Ok(Next::Backtrack(lemma, length));
         }
@@ -268,9 +235,7 @@ impl<'a> Search<'a> {
                 self.log.transfer(&lemma, rest, [matrix, goal.chain.matrix()], reason)
             }
             Waiting::Cell(mut evaluation) => {
-                let &(cell, _) = evaluation.path.last().expect("the path ends at the cell");
-                evaluation.values[cell] = Value::at(depth + 1, lemma.truth);
-                evaluation.lemmas.insert(cell, lemma);
+                evaluation.answer(lemma, depth + 1);
                 return self.evaluate(goal, evaluation);
             }
         };
@@ -278,27 +243,13 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on to the next quantified cell that matters, or to the value of the matrix.
-    fn evaluate(&mut self, goal: &Goal, mut it: Box<Evaluation>) -> Next {
-        while let Some((cell, index)) = it.path.pop() {
-            if it.values[cell].truth.is_some() {
-                continue;
-            }
-            let Cell::Junction { neutral } = goal.cells[cell] else {
-                it.path.push((cell, 0));
-                return Next::Solve(goal.formulas[cell], Waiting::Cell(it));
-            };
-            match goal.inputs[cell].get(index).map(|&input| (input, it.values[input].truth)) {
-                Some((input, None)) => it.path.extend([(cell, index), (input, 0)]),
-                Some((_, Some(truth))) if truth == neutral => it.path.push((cell, index + 1)),
-                _ => it.values[cell] = junction(neutral, &goal.inputs[cell], &it.values),
+    fn evaluate(&mut self, goal: &Goal, mut evaluation: Box<Evaluation>) -> Next {
+        match evaluation.next_question(goal) {
+            Some(formula) => Next::Solve(formula, Waiting::Cell(evaluation)),
+            None => {
+                Next::Backtrack(evaluation.conclude(goal, &mut self.log), goal.chain.binders.len())
             }
         }
-        let (mut reason, cells) = goal.explain(&it.values, vec![goal.root()]);
-        let premises: Vec<&Lemma> = cells.iter().map(|cell| &it.lemmas[cell]).collect();
-        reason.extend(premises.iter().flat_map(|premise| &*premise.reason));
-        let truth = it.values[goal.root()].truth == Some(true);
-        let lemma = self.log.derive(Rule::Eval, goal.chain.matrix(), truth, reason, &premises);
-        Next::Backtrack(lemma, goal.chain.binders.len())
     }
 
     /// Takes moves back, up to the last one that the loser could improve, and gives that variable
