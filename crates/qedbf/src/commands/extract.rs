@@ -4,6 +4,7 @@ use crate::failure::Failure;
 use crate::files::{self, OutputFile};
 use crate::limits::Limits;
 use crate::traces::{TraceFile, fault, validate};
+use crate::verdict;
 use certify::extract::{PieceWriter, keep_only};
 use check::resolution::Calculus;
 use formats::aiger::Encoding;
@@ -76,11 +77,7 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     output.commit()?;
     proof.map_or(Ok(()), OutputFile::commit)?;
     if paths[2..].iter().all(|&path| path != Path::new("-")) {
-        files::print(if trace.winner().goal() {
-            "s VERIFIED TRUE\n"
-        } else {
-            "s VERIFIED FALSE\n"
-        })?;
+        files::print(verdict::verified_line(trace.winner().goal()))?;
     }
     Ok(0)
 }

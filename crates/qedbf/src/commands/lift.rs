@@ -3,12 +3,12 @@
 use crate::failure::Failure;
 use crate::files::{self, OutputFile};
 use crate::record::Record;
+use crate::verdict;
 use check::strategy::Validation;
 use formats::certificate::{self, Dialect};
 use formats::input::text;
 use formats::output::Numbering;
-use formula::{Edge, Formula, Player, Strategy};
-use std::fmt::Write as _;
+use formula::{Edge, Formula, Lit, Player, Strategy};
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
@@ -56,10 +56,10 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
             .map_err(|error| file.failure(error))?;
         file.commit()?;
     }
-    let is_true = lifted.winner.goal();
-    let size = format!("{} {}", parsed.var_count, parsed.clause_count);
-    files::print(format!("s cnf {} {size}\n{}", u8::from(is_true), value_lines(formula, &lifted)))?;
-    Ok(if is_true { 10 } else { 20 })
+    let truth = Some(lifted.winner.goal());
+    let solution = verdict::solution_line(truth, [parsed.var_count, parsed.clause_count]);
+    files::print(solution + &verdict::value_lines(&formula.names, opening(formula, &lifted)))?;
+    Ok(verdict::exit_code(truth))
 }
 
 fn read_answer(bytes: &[u8], outline: &Formula, needs_strategy: bool) -> Result<Strategy, String> {
@@ -113,14 +113,9 @@ fn read_outer_move(output: &str, outline: &Formula) -> Result<Strategy, String> 
 }
 
 /// A legal strategy has constants for the outermost block.
-fn value_lines(formula: &Formula, strategy: &Strategy) -> String {
-    let opening = formula.prefix.opening_of(strategy.winner).map(|block| block.level);
-    let mut lines = String::new();
-    for &(var, function) in &strategy.outputs {
-        if Some(formula.prefix.level(var)) == opening {
-            let _ =
-                writeln!(lines, "V {} 0", formula.names.of_lit(var.lit(function == Edge::TRUE)));
-        }
-    }
-    lines
+fn opening(formula: &Formula, strategy: &Strategy) -> impl Iterator<Item = Lit> {
+    let level = formula.prefix.opening_of(strategy.winner).map(|block| block.level);
+    let outputs =
+        strategy.outputs.iter().filter(move |(var, _)| Some(formula.prefix.level(*var)) == level);
+    outputs.map(|&(var, function)| var.lit(function == Edge::TRUE))
 }

@@ -5,10 +5,11 @@ use crate::files::{self, OutputFile};
 use crate::limits::Limits;
 use crate::portfolio::{Feature, Features, preprocessing_ticks};
 use crate::record::Record;
+use crate::verdict;
 use certify::qrat;
 use formats::input::Parsed;
 use formats::output;
-use formula::{Formula, Matrix, Names};
+use formula::{Formula, Matrix, Names, Player};
 use simplify::preprocess::{self, Preprocessed, Technique};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -74,7 +75,7 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
             let _ = writeln!(std::io::stderr(), "c {name:<36} {count:>12}");
         }
     }
-    Ok(result.winner().map_or(0, |winner| if winner.goal() { 10 } else { 20 }))
+    Ok(verdict::exit_code(result.winner().map(Player::goal)))
 }
 
 fn create_beside(path: Option<&Path>, taken: &[&Path]) -> Result<Option<OutputFile>, Failure> {

@@ -9,7 +9,7 @@ pub mod worker;
 pub use guard::release_guards;
 
 use crate::failure::Failure;
-use crate::files;
+use crate::{files, verdict};
 use guard::Guard;
 use serde::{Deserialize, Serialize};
 use std::num::NonZeroUsize;
@@ -37,6 +37,16 @@ pub enum Ending {
     MemoryLimit,
     /// The task could not start, or was ended from outside. That says nothing about its command.
     Lost,
+}
+
+impl Ending {
+    /// The answer, if the task is a solver that has found one.
+    pub fn truth(&self) -> Option<bool> {
+        match *self {
+            Ending::Exit(code) => verdict::of_exit_code(code),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

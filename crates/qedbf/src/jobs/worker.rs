@@ -40,7 +40,7 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     let (scratch, _removal) =
         guard::temporary_folder(&parent).map_err(|error| files::failure_in(&parent, error))?;
     let outcome = local::run(&scratch, &program, &task, &StopFlag::default());
-    if matches!(outcome.ending, Ending::Exit(code) if code != 10 && code != 20) {
+    if matches!(outcome.ending, Ending::Exit(_)) && outcome.ending.truth().is_none() {
         std::thread::sleep(LINGER);
     }
     if outcome.ending == Ending::Lost {

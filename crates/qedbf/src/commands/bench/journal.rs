@@ -56,9 +56,10 @@ pub struct Run {
 
 impl Run {
     pub fn of(outcome: Outcome) -> Run {
+        let truth = outcome.ending.truth();
         let (answer, detail) = match outcome.ending {
-            Ending::Exit(10) => (Answer::True, String::new()),
-            Ending::Exit(20) => (Answer::False, String::new()),
+            _ if truth == Some(true) => (Answer::True, String::new()),
+            _ if truth == Some(false) => (Answer::False, String::new()),
             Ending::Exit(0) => (Answer::Unknown, outcome.message),
             Ending::Exit(code) => (Answer::Error, format!("exit code {code} {}", outcome.message)),
             Ending::TimeLimit => (Answer::Timeout, String::new()),

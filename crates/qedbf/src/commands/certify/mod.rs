@@ -2,7 +2,7 @@
 
 mod resolution;
 
-use super::check::{accept, fail, reject_with_play};
+use super::check::report::{accept, fail, reject_with_play};
 use super::convert::GateEncoding;
 use crate::failure::Failure;
 use crate::files::{self, OutputFile};

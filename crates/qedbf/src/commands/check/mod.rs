@@ -3,6 +3,7 @@
 mod library;
 mod qproof;
 mod qrat;
+pub(super) mod report;
 mod resolution;
 mod sequents;
 pub(super) mod strategy;
@@ -13,8 +14,8 @@ use crate::failure::Failure;
 use crate::files;
 use crate::limits::Limits;
 use formats::input::Parsed;
-use formula::{Formula, Lit, Player};
-use serde_json::json;
+use formula::Formula;
+use report::{accept, accept_transformation, fail, reject_with_play};
 use std::io::BufRead;
 use std::path::{Path, PathBuf};
 use strategy::Finding;
@@ -69,8 +70,7 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     if let Some(result) = &args.qrat.result {
         let outcome = qrat::check_transformation(&args.common.file, &args.evidence, result);
         watch.finish();
-        return outcome
-            .map_or_else(|it| Ok(fail(it, json)), |()| qrat::accept_transformation(json));
+        return outcome.map_or_else(|it| Ok(fail(it, json)), |()| accept_transformation(json));
     }
     let mut prenex = None;
     let outcome = files::open(&args.evidence[0]).and_then(|mut input| {
@@ -90,59 +90,6 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
         }
         Err(failure) => Ok(fail(failure, json)),
     }
-}
-
-pub(super) fn accept(winner: Player, json: bool) -> Result<u8, Failure> {
-    let line = match (json, winner.goal()) {
-        (true, truth) => json!({"result": "verified", "answer": truth}).to_string(),
-        (false, true) => "s VERIFIED TRUE".into(),
-        (false, false) => "s VERIFIED FALSE".into(),
-    };
-    files::print(line + "\n").map(|()| 0)
-}
-
-/// Prints the assignment that shows the fault, and returns `failure`.
-pub(super) fn reject_with_play(
-    failure: Failure,
-    formula: &Formula,
-    play: &[Lit],
-    json: bool,
-) -> Result<u8, Failure> {
-    let play: Vec<String> = play.iter().map(|&lit| formula.names.of_lit(lit)).collect();
-    if json {
-        let reason = reason_of(&failure);
-        files::print(format!(
-            "{}\n",
-            json!({"result": "rejected", "reason": reason, "play": play})
-        ))?;
-    } else {
-        let words: String = play.iter().map(|word| format!("{word} ")).collect();
-        files::print(format!("V {words}0\n"))?;
-    }
-    Err(failure)
-}
-
-/// Reports `failure`, and returns its exit code.
-pub(super) fn fail(failure: Failure, json: bool) -> u8 {
-    let result = match failure {
-        Failure::Rejected(_) => "rejected",
-        Failure::Undecided(_) => "undecided",
-        Failure::BadInput(_) | Failure::SelfCheck(_) => "error",
-    };
-    if json {
-        // The exit code tells the failure, even if this cannot be written.
-        let _ =
-            files::print(format!("{}\n", json!({"result": result, "reason": reason_of(&failure)})));
-    }
-    failure.report()
-}
-
-fn reason_of(failure: &Failure) -> &str {
-    let (Failure::Rejected(reason)
-    | Failure::Undecided(reason)
-    | Failure::BadInput(reason)
-    | Failure::SelfCheck(reason)) = failure;
-    reason
 }
 
 fn ensure_distinct_outputs(args: &Args) -> Result<(), Failure> {

@@ -49,14 +49,6 @@ pub fn check_transformation(
         .map_err(|error| failure(proof, error))
 }
 
-pub fn accept_transformation(json: bool) -> Result<u8, Failure> {
-    let line = match json {
-        true => serde_json::json!({"result": "verified", "same_value": true}).to_string(),
-        false => "s VERIFIED SAME VALUE".into(),
-    };
-    files::print(line + "\n").map(|()| 0)
-}
-
 fn failure(proof: &Path, error: QratError) -> Failure {
     match error {
         QratError::Read(_) => files::failure_in(proof, error),

@@ -5,7 +5,7 @@ use crate::api::{Session, Settings};
 use crate::failure::Failure;
 use crate::files::{self, OutputFile};
 use crate::portfolio::Features;
-use crate::{Error, Formula, Lit};
+use crate::{Error, Formula, Lit, verdict};
 use serde_json::{Value, json};
 use std::io::Write;
 use std::num::NonZeroU64;
@@ -126,7 +126,7 @@ impl Listing {
             return Ok(());
         }
         let word = |(name, value)| format!("{}{name} ", if value { "" } else { "-" });
-        self.print(format!("V {}0", values.map(word).collect::<String>()))
+        self.print(format!("V {}0\n", values.map(word).collect::<String>()))
     }
 
     /// Prints the count, and returns the exit code. A list that was cut short is "unknown".
@@ -160,20 +160,19 @@ impl Listing {
                 object.to_string()
             }
         };
-        self.print(line)?;
-        Ok(self.truth.filter(|_| reason.is_none()).map_or(0, |truth| if truth { 10 } else { 20 }))
+        self.print(line + "\n")?;
+        Ok(verdict::exit_code(self.truth.filter(|_| reason.is_none())))
     }
 
     fn print_solution_line(&mut self) -> Result<(), Failure> {
         if self.kept.is_some() {
             return Ok(());
         }
-        let [variables, clauses] = self.size;
-        self.print(format!("s cnf {} {variables} {clauses}", self.truth.map_or(-1, i8::from)))
+        self.print(verdict::solution_line(self.truth, self.size))
     }
 
-    fn print(&mut self, line: String) -> Result<(), Failure> {
-        let written = writeln!(self.out, "{line}").and_then(|()| self.out.flush());
+    fn print(&mut self, text: String) -> Result<(), Failure> {
+        let written = self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush());
         written.map_err(|error| self.out.failure(error))
     }
 }

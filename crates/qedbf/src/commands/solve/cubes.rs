@@ -131,12 +131,15 @@ impl Tally {
 
     fn add(&mut self, part: usize, outcome: jobs::Outcome) -> Result<ControlFlow<()>, Failure> {
         self.finished += 1;
-        let cause = match outcome.ending {
-            Ending::Exit(code @ (10 | 20)) if Player::winner_of(code == 10) == self.chooser => {
+        match outcome.ending.truth().map(Player::winner_of) {
+            Some(winner) if winner == self.chooser => {
                 self.decisive = Some(part);
                 return Ok(ControlFlow::Break(()));
             }
-            Ending::Exit(10 | 20) => return Ok(ControlFlow::Continue(())),
+            Some(_) => return Ok(ControlFlow::Continue(())),
+            None => {}
+        }
+        let cause = match outcome.ending {
             Ending::Exit(70) => return Err(Failure::SelfCheck(outcome.message)),
             Ending::Exit(0) | Ending::Lost => outcome.message.replace("unknown: ", ""),
             Ending::Exit(code) => format!("exit code {code}: {}", outcome.message),

@@ -1,7 +1,7 @@
 //! Prints the result of `qedbf solve`, and the progress before it.
 
 use crate::failure::Failure;
-use crate::files;
+use crate::{files, verdict};
 use formula::{Lit, Names, Player};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::{Map, Value, json};
@@ -66,9 +66,9 @@ impl Reporter {
         if self.is_json {
             self.print_json(json!({"result": "unknown", "reason": reason, "verified": false}))?;
         } else {
-            files::print(self.solution_line(-1))?;
+            files::print(verdict::solution_line(None, self.size()))?;
         }
-        Ok(0)
+        Ok(verdict::exit_code(None))
     }
 
     /// Returns the exit code.
@@ -95,14 +95,11 @@ impl Reporter {
             }
             self.print_json(object)?;
         } else {
-            let mut text = self.solution_line(i8::from(is_true));
-            for &lit in &decision.opening {
-                let _ = writeln!(text, "V {} 0", names.of_lit(lit));
-            }
+            let values = verdict::value_lines(names, decision.opening.iter().copied());
             self.print_statistics(decision);
-            files::print(text)?;
+            files::print(verdict::solution_line(Some(is_true), self.size()) + &values)?;
         }
-        Ok(if is_true { 10 } else { 20 })
+        Ok(verdict::exit_code(Some(is_true)))
     }
 
     fn print_statistics(&self, decision: &Decision) {
@@ -116,15 +113,14 @@ impl Reporter {
     }
 
     fn print_json(&self, mut object: Value) -> Result<(), Failure> {
-        let [variables, clauses] = self.size.get().copied().unwrap_or_default();
+        let [variables, clauses] = self.size();
         object["variables"] = variables.into();
         object["clauses"] = clauses.into();
         object["seconds"] = (self.milliseconds() as f64 / 1000.0).into();
         files::print(format_args!("{object}\n"))
     }
 
-    fn solution_line(&self, result: i8) -> String {
-        let [variables, clauses] = self.size.get().copied().unwrap_or_default();
-        format!("s cnf {result} {variables} {clauses}\n")
+    fn size(&self) -> [u64; 2] {
+        self.size.get().copied().unwrap_or_default()
     }
 }
