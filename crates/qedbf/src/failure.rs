@@ -1,5 +1,6 @@
 //! The ways in which a command fails, and their exit codes.
 
+use std::fmt::Display;
 use std::io::Write;
 
 #[derive(Debug, thiserror::Error)]
@@ -30,4 +31,9 @@ impl Failure {
             Failure::SelfCheck(_) => 70,
         }
     }
+}
+
+/// The failure of a step that cannot fail if qedbf is right.
+pub fn fault(cause: impl Display) -> Failure {
+    Failure::SelfCheck(cause.to_string())
 }

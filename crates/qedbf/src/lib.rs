@@ -28,6 +28,7 @@ mod limits;
 mod portfolio;
 mod record;
 mod traces;
+mod validation;
 mod verdict;
 
 pub use api::{Answer, Error, Formula, Lit, Options, Solver, Strategy, WinningMoves};

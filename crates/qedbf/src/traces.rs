@@ -1,13 +1,9 @@
 //! Resolution traces on disk, which are read in several passes.
 
-use crate::failure::Failure;
-use crate::files::{self, OutputFile};
+use crate::failure::{Failure, fault};
+use crate::files;
 use certify::extract::Extractor;
-use certify::strategy::Compiled;
 use check::resolution::{self, Calculus, Error, Inference, Plan, Report};
-use check::strategy::Validation;
-use formats::aiger::Encoding;
-use formats::lrat;
 use formats::qrp::{Dialect, Writer};
 use formula::{Formula, Lit, Player};
 use std::fs::File;
@@ -64,25 +60,6 @@ impl<'a> TraceFile<'a> {
     }
 }
 
-/// Has the kernel check the LRAT proof of a strategy, which also goes to `copy`.
-pub fn validate(
-    formula: &Formula,
-    compiled: &mut Compiled,
-    copy: Option<&mut OutputFile>,
-) -> Result<(), Failure> {
-    let validation = Validation::new(formula, compiled.strategy()).map_err(fault)?;
-    let mut checker = validation.checker();
-    if let Some(file) = copy {
-        let mut writer = lrat::Writer::new(&mut *file, Encoding::Ascii);
-        let proved = compiled.prove(&validation, &mut (&mut checker, &mut writer));
-        writer.finish().map(drop).map_err(|error| file.failure(error))?;
-        proved.map_err(fault)?;
-    } else {
-        compiled.prove(&validation, &mut checker).map_err(fault)?;
-    }
-    checker.finish().map_err(fault)
-}
-
 /// Writes a step, or keeps the first error in place of the writer. Returns whether all is well.
 pub fn append(
     writer: &mut io::Result<Writer<impl Write>>,
@@ -116,14 +93,9 @@ pub fn check_copy(
     if report.winner == winner { Ok(()) } else { Err(fault("the proof is of the other answer")) }
 }
 
-/// A failure of a step that cannot fail on a proof that the kernel has accepted.
-pub fn fault(cause: impl std::fmt::Display) -> Failure {
-    Failure::SelfCheck(cause.to_string())
-}
-
 fn failure(path: &Path, error: Error) -> Failure {
     match error {
         Error::Read(_) | Error::CutOff | Error::TooLong => files::failure_in(path, error),
-        _ => Failure::Rejected(format!("{}: {error}", files::name_of(path))),
+        _ => files::rejection(path, error),
     }
 }

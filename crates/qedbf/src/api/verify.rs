@@ -2,9 +2,9 @@
 
 use super::mirror::Mirror;
 use super::{Answer, Error, Lit, Settings};
+use crate::validation::validate;
 use certify::{Import, Prover};
 use check::derivation::{Fact, Reason, RuleError};
-use check::strategy::Validation;
 use engines::cegar::incremental::{Conclusion, Premise};
 use formula::{Edge, Formula, Level, Player, Strategy};
 
@@ -25,10 +25,7 @@ pub fn conclude(
     }
     let mut compiled = certify::strategy::compile(claim, &prover, empty).map_err(Error::fault)?;
     if settings.verifies {
-        let validation = Validation::new(claim, compiled.strategy()).map_err(Error::fault)?;
-        let mut checker = validation.checker();
-        compiled.prove(&validation, &mut checker).map_err(Error::fault)?;
-        checker.finish().map_err(Error::fault)?;
+        validate(claim, &mut compiled, None).map_err(Error::of)?;
     }
     Ok(Proved { opening, strategy: Some(compiled.into_strategy()) })
 }

@@ -1,9 +1,10 @@
 //! `qedbf extract`.
 
-use crate::failure::Failure;
+use crate::failure::{Failure, fault};
 use crate::files::{self, OutputFile};
 use crate::limits::Limits;
-use crate::traces::{TraceFile, fault, validate};
+use crate::traces::TraceFile;
+use crate::validation::validate;
 use crate::verdict;
 use certify::extract::{PieceWriter, keep_only};
 use check::resolution::Calculus;
@@ -148,9 +149,7 @@ fn write_in_pieces(
     chosen: Vec<Var>,
     output: &mut OutputFile,
 ) -> Result<(), Failure> {
-    let spool =
-        tempfile::tempfile().map_err(|error| files::failure_in(&std::env::temp_dir(), error))?;
-    let mut writer = PieceWriter::new(formula, trace.winner(), chosen, spool);
+    let mut writer = PieceWriter::new(formula, trace.winner(), chosen, files::spool()?);
     trace.check(Calculus::ANY, &mut |inference| writer.visit(inference))?;
     writer.finish(output).map_err(|error| output.failure(error))?;
     files::warn("the strategy is written in pieces: its proof is checked, but it is not validated");

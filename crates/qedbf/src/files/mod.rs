@@ -13,7 +13,9 @@ pub use reading::Reading;
 
 use crate::failure::Failure;
 use formats::aiger::Encoding;
+use formats::input::text::printable;
 use std::fmt::Display;
+use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
@@ -61,12 +63,26 @@ pub fn failure_in(path: &Path, cause: impl Display) -> Failure {
     Failure::BadInput(format!("{}: {cause}", name_of(path)))
 }
 
+/// The evidence in `path` does not prove its claim.
+pub fn rejection(path: &Path, cause: impl Display) -> Failure {
+    Failure::Rejected(format!("{}: {}", name_of(path), printable(&cause.to_string())))
+}
+
+/// A nameless file in the temporary folder, for what must be read back.
+pub fn spool() -> Result<File, Failure> {
+    tempfile::tempfile().map_err(in_spool)
+}
+
+pub fn in_spool(error: io::Error) -> Failure {
+    failure_in(&std::env::temp_dir(), error)
+}
+
 /// What messages call the file.
 pub fn name_of(path: &Path) -> String {
     if is_standard_stream(path) {
         return "standard input".into();
     }
-    formats::input::text::printable(&path.to_string_lossy())
+    printable(&path.to_string_lossy())
 }
 
 fn is_standard_stream(path: &Path) -> bool {

@@ -4,7 +4,7 @@ mod resolution;
 
 use super::check::report::{accept, fail, reject_with_play};
 use super::convert::GateEncoding;
-use crate::failure::Failure;
+use crate::failure::{Failure, fault};
 use crate::files::{self, OutputFile};
 use crate::jobs;
 use crate::limits::Limits;
@@ -179,7 +179,7 @@ impl Args {
     }
 
     fn rejection(&self, step: &str, cause: impl Display) -> Failure {
-        Failure::Rejected(format!("{}: step `{step}`: {cause}", files::name_of(&self.circuit)))
+        files::rejection(&self.circuit, format_args!("step `{step}`: {cause}"))
     }
 }
 
@@ -198,8 +198,4 @@ fn write_proof(
     checker.finish().map_err(fault)?;
     qrat::write(file, formula, header_vars, compiled.strategy(), &validation, &lemmas)
         .map_err(|error| file.failure(error))
-}
-
-fn fault(error: impl Display) -> Failure {
-    Failure::SelfCheck(error.to_string())
 }

@@ -1,9 +1,9 @@
 //! `qedbf certify` by a resolution refutation of the circuit's Tseitin encoding.
 
 use super::Args;
-use crate::failure::Failure;
-use crate::files::{self, OutputFile};
-use crate::traces::{TraceFile, append, check_copy, fault};
+use crate::failure::{Failure, fault};
+use crate::files::{self, OutputFile, in_spool};
+use crate::traces::{TraceFile, append, check_copy};
 use certify::Prover;
 use certify::foreign::Circuit;
 use certify::qrat::ResolutionWriter;
@@ -64,7 +64,7 @@ impl<'a> Refutation<'a> {
         prover: &Prover,
         proof: Option<&mut OutputFile>,
     ) -> Result<(), Failure> {
-        let mut spool = tempfile::tempfile().map_err(in_spool)?;
+        let mut spool = files::spool()?;
         self.write(&spool, formula, header_vars, prover)?;
         spool.rewind().map_err(in_spool)?;
         match check::qrat::check(formula, &mut spool, false) {
@@ -108,7 +108,7 @@ impl<'a> Refutation<'a> {
 
 /// A refutation by `qcdcl`, if the clausal form of `encoded` is false.
 fn search(encoded: &Formula) -> Result<Option<Trace<'static>>, Failure> {
-    let spool = BufWriter::new(tempfile::tempfile().map_err(in_spool)?);
+    let spool = BufWriter::new(files::spool()?);
     let (mut writer, has_failed) = (Writer::new(spool, encoded, true), StopFlag::default());
     let mut sink = |id: u64, lits: &[Lit], antecedents: &[u64]| {
         if !append(&mut writer, id, lits, antecedents) {
@@ -128,8 +128,4 @@ fn search(encoded: &Formula) -> Result<Option<Trace<'static>>, Failure> {
         Err(Stop::GaveUp(reason)) => Err(Failure::Undecided(reason.into())),
         Err(_) => Err(fault("the search stopped early")),
     }
-}
-
-fn in_spool(error: io::Error) -> Failure {
-    files::failure_in(&std::env::temp_dir(), error)
 }

@@ -1,8 +1,9 @@
 //! The check behind [`crate::Formula::check`], which is that of the command without options.
 
-use super::strategy::{Finding, rejection};
+use super::strategy::Finding;
 use super::{Args, examine};
 use crate::failure::Failure;
+use crate::files;
 use clap::{Args as _, Command, FromArgMatches};
 use formula::{Formula, Player};
 use std::path::PathBuf;
@@ -20,12 +21,12 @@ pub fn check_files(
         .expect("all options have defaults");
     args.evidence = evidence;
     args.strategy.stop = stop.clone();
-    match examine(formula, None, crate::files::open(&args.evidence[0])?, &args)? {
+    match examine(formula, None, files::open(&args.evidence[0])?, &args)? {
         Finding::Wins(winner) => Ok(winner),
         Finding::Loses(play) => {
             let play: Vec<String> = play.iter().map(|&lit| formula.names.of_lit(lit)).collect();
             let cause = format!("the strategy loses the play {}", play.join(" "));
-            Err(rejection(&args.evidence[0], cause))
+            Err(files::rejection(&args.evidence[0], cause))
         }
     }
 }

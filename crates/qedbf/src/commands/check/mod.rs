@@ -85,7 +85,7 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
         Ok(Finding::Wins(winner)) => accept(winner, json),
         Ok(Finding::Loses(play)) => {
             let formula = prenex.expect("a strategy is about the prenex form").formula;
-            let failure = strategy::rejection(&args.evidence[0], "the strategy loses a play");
+            let failure = files::rejection(&args.evidence[0], "the strategy loses a play");
             reject_with_play(failure, &formula, &play, json)
         }
         Err(failure) => Ok(fail(failure, json)),

@@ -1,8 +1,7 @@
 //! `qedbf check` on a QPROOF proof.
 
-use super::strategy::rejection;
 use crate::failure::Failure;
-use crate::files;
+use crate::files::{self, rejection};
 use check::qproof::Checker;
 use formats::input::Parsed;
 use formats::qproof::{Layout, Reader, Step};

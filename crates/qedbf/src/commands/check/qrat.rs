@@ -1,8 +1,7 @@
 //! `qedbf check` on a QRAT proof.
 
-use super::strategy::rejection;
 use crate::failure::Failure;
-use crate::files;
+use crate::files::{self, rejection};
 use check::qrat::QratError;
 use formula::{Formula, Player};
 use std::io::BufRead;

@@ -1,8 +1,7 @@
 //! `qedbf check` on a sequent proof, which is about the formula as it is written.
 
-use super::strategy::rejection;
 use crate::failure::Failure;
-use crate::files::{self, FormulaFile};
+use crate::files::{self, FormulaFile, rejection};
 use check::sequents::SequentError;
 use formats::input::MAX_BYTES;
 use formats::sequents;

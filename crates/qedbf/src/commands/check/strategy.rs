@@ -1,7 +1,7 @@
 //! `qedbf check` on a strategy, with or without its LRAT proof.
 
-use crate::failure::Failure;
-use crate::files::{self, OutputFile};
+use crate::failure::{Failure, fault};
+use crate::files::{self, OutputFile, rejection};
 use certify::strategy::{Search, search};
 use check::lrat::{Checker, LratError, StepError};
 use check::strategy::Validation;
@@ -59,7 +59,7 @@ pub fn check(
     let mut writer = output.as_mut().map(|output| lrat::Writer::new(output, Encoding::Ascii));
     let sink = &mut (&mut checker, &mut writer);
     let budget = &mut Budget::new(u64::MAX, args.stop.clone());
-    match search(formula, &validation, sink, budget).map_err(self_check)? {
+    match search(formula, &validation, sink, budget).map_err(fault)? {
         Search::Refuted => {}
         Search::Loses(play) => return Ok(Finding::Loses(play)),
         Search::OutOfTicks => return Err(Failure::Undecided("the SAT solver gave up".into())),
@@ -68,7 +68,7 @@ pub fn check(
     if let (Some(output), Err(error)) = (&output, written) {
         return Err(output.failure(error));
     }
-    checker.finish().map_err(self_check)?;
+    checker.finish().map_err(fault)?;
     output.map_or(Ok(()), OutputFile::commit)?;
     Ok(Finding::Wins(winner))
 }
@@ -117,12 +117,4 @@ fn write_dimacs(validation: &Validation, out: &mut dyn Write) -> io::Result<()> 
         out.write_all(&line)?;
     }
     Ok(())
-}
-
-pub fn rejection(path: &Path, cause: impl ToString) -> Failure {
-    Failure::Rejected(format!("{}: {}", files::name_of(path), text::printable(&cause.to_string())))
-}
-
-fn self_check(error: impl ToString) -> Failure {
-    Failure::SelfCheck(error.to_string())
 }

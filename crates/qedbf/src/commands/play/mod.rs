@@ -41,7 +41,7 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     }
     let formula = files::read_formula(&args.file)?;
     let strategy = strategy::read(&formula, &args.strategy, &mut files::open(&args.strategy)?)?;
-    Validation::new(&formula, &strategy).map_err(|it| strategy::rejection(&args.strategy, it))?;
+    Validation::new(&formula, &strategy).map_err(|it| files::rejection(&args.strategy, it))?;
     let user = strategy.winner.opponent();
     let side = if user == Player::Exists { "exists" } else { "forall" };
     files::print(format_args!("c you play {side}, and win if the matrix is {}\n", user.goal()))?;

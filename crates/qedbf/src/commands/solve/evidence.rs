@@ -1,7 +1,7 @@
 //! Has the kernel check an answer of the portfolio, and writes its strategy and proof.
 
 use super::{Args, ProofKind};
-use crate::failure::Failure;
+use crate::failure::{Failure, fault};
 use crate::files::{self, OutputFile};
 use crate::portfolio::Finish;
 use certify::qrat;
@@ -12,7 +12,6 @@ use formats::aiger::Encoding;
 use formats::certificate::{self, Dialect};
 use formats::lrat;
 use formula::{Formula, Lit, Strategy};
-use std::fmt::Display;
 use std::path::Path;
 
 /// A strategy that can give its LRAT proof.
@@ -142,8 +141,4 @@ pub fn confirm(
         outputs.write_proof(formula, &mut compiled, verifies)?;
     }
     Ok(verdict.opening)
-}
-
-fn fault(error: impl Display) -> Failure {
-    Failure::SelfCheck(error.to_string())
 }

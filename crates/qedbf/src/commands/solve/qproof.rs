@@ -3,10 +3,9 @@
 
 use super::evidence::{self, Outputs};
 use super::{Decision, EngineChoice, NativeRun, Outcome, ProofKind, prefixed};
-use crate::failure::Failure;
+use crate::failure::{Failure, fault};
 use crate::files::{self, OutputFile};
 use crate::portfolio::{Finish, Form};
-use crate::traces::fault;
 use check::qproof::{Checker, after_opening};
 use engines::bdd::qproof::{self, Solution, Style, Translator};
 use engines::{Setup, Stop};

@@ -1,9 +1,10 @@
 //! `qedbf solve` with `qcdcl` on the user's own clauses, which writes QRP as it goes.
 
 use super::{EngineChoice, NativeRun, ProofKind, Solved};
-use crate::failure::Failure;
-use crate::files;
-use crate::traces::{append, check_copy, fault, validate};
+use crate::failure::{Failure, fault};
+use crate::files::{self, in_spool};
+use crate::traces::{append, check_copy};
+use crate::validation::validate;
 use certify::extract::Extractor;
 use check::resolution::Inference;
 use engines::{Calculus, Engine, Stop, qcdcl};
@@ -23,10 +24,8 @@ pub fn solve(run: NativeRun) -> Result<Solved, Failure> {
         return Err(Failure::BadInput("only the engine qcdcl writes QRP".into()));
     };
     let (formula, calculus) = (run.formula, run.setup.calculus.unwrap_or(Calculus::Q));
-    let in_spool = |error| files::failure_in(&std::env::temp_dir(), error);
     // The user's file may be a pipe, so the kernel reads a copy.
-    let spool = (run.verifies || run.needs_strategy).then(tempfile::tempfile);
-    let spool = spool.transpose().map_err(in_spool)?;
+    let spool = (run.verifies || run.needs_strategy).then(files::spool).transpose()?;
     let mut proof = Writer::new(&mut *file, formula, kind == ProofKind::BinaryQrp);
     let mut copy = spool.map(|spool| Writer::new(BufWriter::new(spool), formula, true));
 

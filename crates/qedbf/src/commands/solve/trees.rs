@@ -3,7 +3,7 @@
 use super::evidence::Outputs;
 use super::report::{Decision, Reporter};
 use super::{Args, EngineChoice, ProofKind, prefixed};
-use crate::failure::Failure;
+use crate::failure::{Failure, fault};
 use crate::files::{FormulaFile, Reading};
 use engines::split::{Part, Solution, Split};
 use formats::input::{Cause, Parsed, prenex_tree};
@@ -148,8 +148,8 @@ impl Run<'_> {
         let proof = solution.proof.as_ref().expect("a verified run keeps its proof");
         match check::sequents::check(tree, proof, &self.given) {
             Ok(report) if report.truth == winner.goal() => Ok(()),
-            Ok(_) => Err(Failure::SelfCheck("the proof shows the opposite answer".into())),
-            Err(error) => Err(Failure::SelfCheck(error.to_string())),
+            Ok(_) => Err(fault("the proof shows the opposite answer")),
+            Err(error) => Err(fault(error)),
         }
     }
 }
