@@ -98,10 +98,18 @@ impl ProofKind {
     }
 }
 
+/// What `--calculus` calls it.
+pub fn calculus_name(calculus: Calculus) -> &'static str {
+    match calculus {
+        Calculus::Q => "q",
+        Calculus::Qu => "qu",
+        Calculus::LongDistance => "ld",
+    }
+}
+
 fn calculus_parser() -> impl TypedValueParser<Value = Calculus> {
-    PossibleValuesParser::new(["q", "qu", "ld"]).map(|name| match name.as_str() {
-        "q" => Calculus::Q,
-        "qu" => Calculus::Qu,
-        _ => Calculus::LongDistance,
+    const ALL: [Calculus; 3] = [Calculus::Q, Calculus::Qu, Calculus::LongDistance];
+    PossibleValuesParser::new(ALL.map(calculus_name)).map(|name| {
+        ALL.into_iter().find(|&it| calculus_name(it) == name).expect("clap has checked the name")
     })
 }
