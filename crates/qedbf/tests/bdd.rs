@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Outcome, Sandbox, example, fixture};
+use common::{Outcome, Sandbox, example, exit_code, fixture, verified};
 
 /// The Grundy number of a row is the least that no move leads to. The first player loses at 0.
 fn first_player_wins(squares: usize) -> bool {
@@ -18,11 +18,6 @@ fn first_player_wins(squares: usize) -> bool {
 
 fn run(sandbox: &Sandbox, line: &str) -> Outcome {
     sandbox.run(&line.split(' ').collect::<Vec<_>>())
-}
-
-/// The exit code of `solve` and the line of `check`.
-fn verdict(is_true: bool) -> (i32, &'static str) {
-    if is_true { (10, "s VERIFIED TRUE") } else { (20, "s VERIFIED FALSE") }
 }
 
 #[test]
@@ -63,7 +58,7 @@ fn games_have_the_winners_that_grundy_numbers_give() {
             let placement = ["end", "after", "before"][(squares + turn) % 3];
             let options = format!("--player {player} --tseitin {placement} --write-order g.order");
             run(&sandbox, &format!("gen domino {squares} {options} -o g")).exits(0);
-            let (code, _) = verdict(first_player_wins(squares) == (player == "first"));
+            let code = exit_code(first_player_wins(squares) == (player == "first"));
             let choice = ["--engine bdd", "--order g.order"][squares % 2];
             run(&sandbox, &format!("solve g --verify {choice}")).exits(code);
         }
@@ -85,7 +80,7 @@ fn every_kind_of_evidence_checks() {
         ("true.qdimacs", true),
         ("false.qdimacs", false),
     ] {
-        let (code, line) = verdict(is_true);
+        let (code, line) = (exit_code(is_true), verified(is_true));
         for (options, evidence) in [
             ("--proof p.qproof --verify", &["p.qproof"][..]),
             ("--proof p.qproof.gz --one-sided", &["p.qproof.gz"]),
@@ -106,7 +101,7 @@ fn stored_proofs_stay_valid() {
     for (name, is_true) in [("true", true), ("false", false)] {
         let (formula, proof) = (format!("{name}.qdimacs"), format!("proofs/{name}.qproof"));
         let outcome = Sandbox::new().run(&["check", &example(&formula), &fixture(&proof)]);
-        outcome.exits(0).prints(verdict(is_true).1);
+        outcome.exits(0).prints(verified(is_true));
     }
 }
 

@@ -2,10 +2,10 @@
 
 mod common;
 
-use common::{Outcome, Sandbox, example, fixture};
-use formula::{Lit, Player};
+use common::{Outcome, Sandbox, example, exit_code, fixture, signal};
+use formula::Lit;
 use std::fs;
-use std::process::{Child, Command};
+use std::process::Child;
 use std::time::{Duration, Instant};
 
 const TRUE: &str = "p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0\n";
@@ -17,11 +17,6 @@ fn wait_until(condition: impl Fn() -> bool) {
         assert!(start.elapsed() < Duration::from_secs(120), "waited in vain");
         std::thread::sleep(Duration::from_millis(10));
     }
-}
-
-fn signal(child: &Child, name: &str) {
-    let script = format!("kill -s {name} {}", child.id());
-    assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
 }
 
 /// A sandbox with the folders `suite` and `tmp`.
@@ -77,7 +72,7 @@ fn cubes_agree_with_brute_force_and_their_evidence_holds() {
             _ => (&["--proof", "s.qrat"], &["s.qrat"]),
         };
         let outcome = run(&sandbox, &[&["f", "--cubes", "3"], options].concat());
-        let outcome = outcome.exits(if winner == Player::Exists { 10 } else { 20 });
+        let outcome = outcome.exits(exit_code(winner.goal()));
         let words = outcome.stdout.lines().skip(1).map(|line| line.split(' ').nth(1).unwrap());
         let opening: Vec<Lit> = words.map(|word| Lit::from_dimacs(word.parse().unwrap())).collect();
         assert!(testkit::opening_wins(&formula, winner, &opening), "seed {seed}");

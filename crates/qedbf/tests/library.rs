@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Sandbox, example, fixture};
+use common::{Sandbox, example, exit_code, fixture};
 use fastrand::Rng;
 use formula::{Circuit, GateKind, Level, Matrix, Player, Prefix, Var};
 use qedbf::{Answer, Error, Formula, Lit, Options, Solver};
@@ -192,7 +192,7 @@ fn the_winning_moves_are_those_of_brute_force() {
         if seed < 40 && expected.len() < 20 {
             // A chosen engine takes the way of a call that is too hard for the incremental one.
             let engine = ["auto", "expand"][seed as usize % 2];
-            let code = if testkit::winner(&plain).goal() { 10 } else { 20 };
+            let code = exit_code(testkit::winner(&plain).goal());
             let run = sandbox.run(&["--all", "--verify", "--engine", engine, "f"]).exits(code);
             let mut lines: Vec<_> = run.stdout.lines().collect();
             assert!(lines.remove(0).starts_with("s cnf "));

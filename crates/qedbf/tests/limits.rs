@@ -4,7 +4,7 @@ mod common;
 
 use common::{Outcome, Sandbox};
 use std::io::Write;
-use std::process::{Child, ChildStdin, Command};
+use std::process::{Child, ChildStdin};
 
 /// Starts a run, and returns once it reads its input, which is left unfinished.
 fn start(sandbox: &Sandbox, args: &[&str]) -> (Child, ChildStdin) {
@@ -17,8 +17,7 @@ fn start(sandbox: &Sandbox, args: &[&str]) -> (Child, ChildStdin) {
 
 fn signalled(sandbox: &Sandbox, args: &[&str], signal: &str) -> Outcome {
     let (child, _input) = start(sandbox, args);
-    let kill = format!("kill -{signal} {}", child.id());
-    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    common::signal(&child, signal);
     Outcome::of(child)
 }
 

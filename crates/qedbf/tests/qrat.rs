@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Sandbox, example, fixture};
+use common::{Sandbox, example, exit_code, fixture, verified};
 
 #[test]
 fn a_refutation_is_checked_and_trimmed() {
@@ -42,10 +42,6 @@ fn unsound_steps_are_rejected() {
     }
 }
 
-fn verdict(formula: &formula::Formula) -> &'static str {
-    if testkit::winner(formula).goal() { "s VERIFIED TRUE" } else { "s VERIFIED FALSE" }
-}
-
 #[test]
 fn every_engine_proves_both_answers() {
     let sandbox = Sandbox::new();
@@ -53,9 +49,9 @@ fn every_engine_proves_both_answers() {
         let formula = testkit::random_formula(seed);
         let engine = ["auto", "expand", "abstract", "qcdcl", "bdd"][seed as usize / 3 % 5];
         sandbox.write_formula("f", &formula);
-        let code = if testkit::winner(&formula).goal() { 10 } else { 20 };
-        sandbox.run(&["f", "--engine", engine, "--proof", "p.qrat"]).exits(code);
-        sandbox.run(&["check", "f", "p.qrat"]).exits(0).prints(verdict(&formula));
+        let truth = testkit::winner(&formula).goal();
+        sandbox.run(&["f", "--engine", engine, "--proof", "p.qrat"]).exits(exit_code(truth));
+        sandbox.run(&["check", "f", "p.qrat"]).exits(0).prints(verified(truth));
     }
 }
 

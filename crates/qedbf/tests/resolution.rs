@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Sandbox, example, fixture};
+use common::{Sandbox, example, fixture, verified};
 use std::fmt::Write;
 
 /// The running example of Preiner, Extracting and Validating Skolem/Herbrand Function-Based QBF
@@ -260,7 +260,7 @@ fn proofs_of_kbkf_are_linear_except_in_q_resolution() {
 fn solve_writes_a_proof_and_a_strategy_for_both_answers() {
     for (name, code) in [("true.qdimacs", 10), ("false.qdimacs", 20), ("nim.qcir", 10)] {
         let (sandbox, file) = (Sandbox::new(), example(name));
-        let verdict = if code == 10 { "s VERIFIED TRUE" } else { "s VERIFIED FALSE" };
+        let verdict = verified(code == 10);
         sandbox.run(&["convert", &file, "-o", "clauses.qdimacs"]).exits(0);
         for (calculus, proof) in [("q", "t.qrp"), ("qu", "t.bqrp"), ("ld", "t.qrp.gz")] {
             let options = ["--calculus", calculus, "--proof", proof, "--certificate", "s.aag"];

@@ -2,13 +2,9 @@
 
 mod common;
 
-use common::{Outcome, Sandbox, example, fixture};
+use common::{Outcome, Sandbox, example, exit_code, fixture};
 use formula::{Formula, Lit, Player};
 use simplify::preprocess::Technique;
-
-fn exit_code(winner: Player) -> i32 {
-    if winner.goal() { 10 } else { 20 }
-}
 
 /// The literals of the `V` lines.
 fn opening(formula: &Formula, outcome: &Outcome) -> Vec<Lit> {
@@ -34,7 +30,7 @@ fn every_engine_and_form_gives_a_winning_move_and_a_checked_strategy() {
         let form = ["plain", "circuit", "clauses", "mixed"][seed as usize % 4];
         for evidence in [&[][..], &["--verify"], &["--certificate", "s.aag", "--proof", "s.lrat"]] {
             let args = [&["f", "--engine", engine, "--form", form], evidence].concat();
-            let outcome = sandbox.run(&args).exits(exit_code(winner));
+            let outcome = sandbox.run(&args).exits(exit_code(winner.goal()));
             assert!(
                 testkit::opening_wins(&formula, winner, &opening(&formula, &outcome)),
                 "{seed}"
@@ -79,16 +75,17 @@ fn preprocessing_keeps_the_answer_and_its_record_lifts_moves_and_strategies() {
         let off = Technique::ALL.iter().map(|entry| entry.1).filter(|_| rng.u8(..4) > 0);
         let off = off.chain(["hidden-literals"]).collect::<Vec<_>>().join(",");
         let code = sandbox.run(&["preprocess", "f", "-o", "all", "--without", &off]).code;
-        assert!([0, exit_code(winner)].contains(&code), "{seed}");
-        sandbox.run(&["all"]).exits(exit_code(winner));
+        assert!([0, exit_code(winner.goal())].contains(&code), "{seed}");
+        sandbox.run(&["all"]).exits(exit_code(winner.goal()));
 
         let args = ["preprocess", "f", "-o", "out", "--record", "r", "--without", &off];
         undecided[usize::from(winner.goal())] += usize::from(sandbox.run(&args).code == 0);
-        let solved = sandbox.run(&["out", "--certificate", "out.aig"]).exits(exit_code(winner));
+        let solved =
+            sandbox.run(&["out", "--certificate", "out.aig"]).exits(exit_code(winner.goal()));
         sandbox.write("answer", solved.stdout);
         for rest in [&["answer"][..], &["out.aig", "-o", "s.aag"]] {
             let lifted =
-                sandbox.run(&[&["lift", "f", "r"], rest].concat()).exits(exit_code(winner));
+                sandbox.run(&[&["lift", "f", "r"], rest].concat()).exits(exit_code(winner.goal()));
             assert!(testkit::opening_wins(&formula, winner, &opening(&formula, &lifted)), "{seed}");
         }
         sandbox.run(&["check", "f", "s.aag"]).exits(0);

@@ -1,3 +1,5 @@
+//! Merged strategies and proofs of random formulas, as the kernel judges them.
+
 use super::*;
 use crate::strategy::compile;
 use crate::strategy::tests::{cegar_derivation, qcdcl_derivation};

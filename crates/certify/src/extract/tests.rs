@@ -1,3 +1,5 @@
+//! Strategies from the proofs of `qcdcl`, whole, in pieces and from damaged traces.
+
 use super::{Extractor, PieceWriter, keep_only};
 use check::resolution::{self, Calculus, Inference, Plan};
 use check::strategy::Validation;

@@ -1,3 +1,5 @@
+//! QRAT proofs of random formulas and of their preprocessing, as the kernel judges them.
+
 use super::*;
 use crate::strategy::tests::{cegar_derivation, qcdcl_derivation, tree_derivation};
 use crate::strategy::{compile, search};

@@ -1,3 +1,5 @@
+//! Strategies from several kinds of derivation, against brute force and the kernel.
+
 use super::*;
 use crate::confirm_plain;
 use check::derivation::Reason;

@@ -1,3 +1,5 @@
+//! The engine against brute force, with its journal confirmed by the kernel.
+
 use super::*;
 use formula::{Formula, Player};
 use support::StopFlag;

@@ -111,6 +111,22 @@ impl Outcome {
     }
 }
 
+/// The exit code of `solve` for this answer.
+pub fn exit_code(truth: bool) -> i32 {
+    if truth { 10 } else { 20 }
+}
+
+/// The line of `check` for this answer.
+pub fn verified(truth: bool) -> &'static str {
+    if truth { "s VERIFIED TRUE" } else { "s VERIFIED FALSE" }
+}
+
+/// Sends the signal with this name, such as `INT`.
+pub fn signal(child: &Child, name: &str) {
+    let script = format!("kill -s {name} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+}
+
 /// The full path of a file or folder under `tests/`.
 pub fn fixture(name: &str) -> String {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(name).to_str().unwrap().into()

@@ -1,10 +1,10 @@
 //! Through the binary.
 
-use crate::common::{Sandbox, example, fixture};
+use crate::common::{Sandbox, example, exit_code, fixture};
 
 /// Solves by `split`, checks the written proof, and returns its length.
 fn prove(sandbox: &Sandbox, file: &str, truth: bool) -> usize {
-    sandbox.run(&[file, "--proof", "p.seq"]).exits(if truth { 10 } else { 20 });
+    sandbox.run(&[file, "--proof", "p.seq"]).exits(exit_code(truth));
     sandbox.run(&["check", file, "p.seq"]).exits(0).prints(if truth { "TRUE" } else { "FALSE" });
     sandbox.read("p.seq").len()
 }

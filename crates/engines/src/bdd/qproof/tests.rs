@@ -1,3 +1,5 @@
+//! QPROOF and QRAT proofs of random formulas, sound and mutated.
+
 use super::*;
 use check::qproof::{Checker, RuleError};
 use formats::qproof::{Reader, Step, Writer};
