@@ -151,11 +151,16 @@ fn deep_nesting_needs_no_stack_and_copies_no_shared_gates() {
 
 #[test]
 fn exponential_growth_is_refused() {
-    let mut text = String::from("output(q60)\nq0 = and()\n");
-    for i in 1..=60 {
-        writeln!(text, "b{i} = xor(x, q{})\nq{i} = exists(x; b{i})", i - 1).unwrap();
+    // The first is foreseen, and the second shows only in copying.
+    for body in ["xor(x, q@)", "and(x, q@, r@)"] {
+        let mut text = String::from("output(q60)\nq0 = and()\nr0 = and()\n");
+        for i in 1..=60 {
+            let body = body.replace('@', &(i - 1).to_string());
+            writeln!(text, "b{i} = {body}\nr{i} = forall(x; b{i})\nq{i} = exists(x; b{i})")
+                .unwrap();
+        }
+        let error = read(text.as_bytes()).unwrap_err();
+        assert!(matches!(error.cause, Cause::PrenexTooLarge { .. }), "{error}");
+        assert_eq!(error.place.unwrap().line, 183);
     }
-    let error = read(text.as_bytes()).unwrap_err();
-    assert!(matches!(error.cause, Cause::PrenexTooLarge { .. }), "{error}");
-    assert_eq!(error.place.unwrap().line, 122);
 }

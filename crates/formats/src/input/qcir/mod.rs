@@ -1,5 +1,6 @@
 //! QCIR-G14: parse the statements, order the gates, pull the quantifiers out, number the names.
 
+mod growth;
 mod order;
 mod placement;
 mod prenex;

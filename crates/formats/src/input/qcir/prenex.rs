@@ -7,6 +7,7 @@
 //! so, `xor` and `ite` over a quantifier are spelled out with `and` and `or`.
 //! A strategy may then move copies to later blocks, as long as none passes a copy inside it.
 
+use super::growth::excessive_gate;
 use super::placement::{Placement, Prenexing};
 use super::{Netlist, Operator, Role};
 use formula::{GateKind, Level, Lit, Var};
@@ -15,6 +16,9 @@ use std::borrow::Cow;
 
 /// How many wires and variables copying may add. Nested `xor`s double the size at each level.
 pub const MAX_GROWTH: usize = 10_000_000;
+
+/// A variable's name costs far more memory than a wire.
+const NAME_WORK: usize = 4;
 
 /// A netlist without quantifier gates, in topological order, and its output. `order` lists the
 /// gates under `output`, and `innermost` is the last level of the prefix. The error is the gate at
@@ -26,8 +30,11 @@ pub fn prenex<'a>(
     innermost: Level,
     strategy: Prenexing,
 ) -> Result<(Netlist<'a>, Lit), usize> {
-    let mut walk = Walk::new(source, order, innermost);
     let limit = MAX_GROWTH + 4 * (source.operands.items().len() + order.len());
+    if let Some(gate) = excessive_gate(source, order, limit / NAME_WORK) {
+        return Err(gate);
+    }
+    let mut walk = Walk::new(source, order, innermost);
     walk.visit(output, true);
     while let Some(mut task) = walk.tasks.pop() {
         if walk.work > limit {
@@ -282,8 +289,7 @@ impl<'a> Walk<'a> {
         while number > 1 && !self.taken_names.insert(text.clone()) {
             underscores += 1;
             text = format!("{stem}{}{number}", "_".repeat(underscores)).into();
-            // A name costs far more memory than a wire.
-            self.work += 4 + text.len() / 8;
+            self.work += NAME_WORK + text.len() / 8;
         }
         Image { lit: self.target.add_name(text, role).positive(), depth }
     }
