@@ -2,7 +2,10 @@
 
 mod common;
 
-use common::{Outcome, Sandbox, example};
+use common::{Outcome, Sandbox, example, verified};
+use fastrand::Rng;
+use formula::{Circuit, Formula, GateKind, Level, Lit, Matrix, Prefix, Var};
+use simplify::preprocess::Technique;
 use std::io::Write;
 use std::process::Stdio;
 
@@ -59,27 +62,96 @@ fn a_header_with_two_billion_variables_costs_nothing() {
     }
 }
 
+/// `QEDBF_ROUNDS` sets the number of formulas. Each round depends on its number alone.
 #[test]
 fn engines_agree_on_medium_formulas_under_random_options() {
-    const OFF: [&str; 6] = ["sharing", "learning", "sweeping", "elimination", "expansion", "units"];
-    let (sandbox, rng) = (Sandbox::new(), &mut fastrand::Rng::with_seed(0));
+    let rounds = std::env::var("QEDBF_ROUNDS").map_or(24, |rounds| rounds.parse().unwrap());
+    let sandbox = Sandbox::new();
     let mut true_count = 0;
-    for seed in (0..30).map(|seed| seed.to_string()) {
-        let [blocks, clauses] = [rng.u32(2..=6), rng.u32(15..80)].map(|it| it.to_string());
-        let shape = ["--variables", "20", "--blocks", &blocks, "--clauses", &clauses];
-        sandbox
-            .run(&[&["gen", "random", "--seed", &seed, "-o", "f"], &shape[..]].concat())
-            .exits(0);
+    for round in 0..rounds {
+        let rng = &mut Rng::with_seed(round);
+        write_medium_formula(&sandbox, rng);
         let code = sandbox.run(&["f", "--verify"]).code;
-        assert!([10, 20].contains(&code), "seed {seed}");
-        true_count += usize::from(code == 10);
-        for engine in ["expand", "abstract", "qcdcl", "bdd"] {
-            let form = rng.choice(["plain", "circuit", "clauses", "mixed"]).unwrap();
-            let options = ["--form", form, "--without", rng.choice(OFF).unwrap(), "--seed", &seed];
-            sandbox
-                .run(&[&["f", "--verify", "--engine", engine], &options[..]].concat())
-                .exits(code);
+        assert!([10, 20].contains(&code), "round {round}");
+        true_count += u64::from(code == 10);
+        for engine in ["auto", "expand", "abstract", "qcdcl", "bdd", "split"] {
+            let (options, evidence) = random_options(engine, rng);
+            // The harness shows this if the round fails.
+            println!("round {round}: {options}");
+            sandbox.run(&Vec::from_iter(options.split(' '))).exits(code);
+            if !evidence.is_empty() {
+                sandbox
+                    .run(&[&["check", "f"], evidence].concat())
+                    .exits(0)
+                    .prints(verified(code == 10));
+            }
         }
     }
-    assert!((3..28).contains(&true_count), "{true_count}");
+    assert!((rounds / 8..=rounds - rounds / 8).contains(&true_count), "{true_count} are true");
+}
+
+/// Random clauses, or a random circuit as QCIR or as clauses.
+fn write_medium_formula(sandbox: &Sandbox, rng: &mut Rng) {
+    if rng.bool() {
+        let [variables, blocks] = [rng.u32(18..=24), rng.u32(2..=6)];
+        let (clauses, seed) = (rng.u32(15..80), rng.u32(..));
+        let shape = format!("--variables {variables} --blocks {blocks} --clauses {clauses}");
+        let command = format!("gen random {shape} --seed {seed} -o f");
+        sandbox.run(&Vec::from_iter(command.split(' '))).exits(0);
+        return;
+    }
+    let var_count = rng.usize(12..=18);
+    let prefix = Prefix::new((0..var_count).map(|_| Level(rng.u32(..5))).collect());
+    let mut circuit = Circuit::new(var_count);
+    let mut unread: Vec<Lit> = prefix.vars().chain(prefix.vars()).map(Var::positive).collect();
+    while unread.len() > 1 {
+        let kind = rng.choice([GateKind::And, GateKind::Or, GateKind::Xor, GateKind::Ite]).unwrap();
+        let mut inputs =
+            Vec::from_iter((0..2).map(|_| unread.swap_remove(rng.usize(..unread.len()))));
+        if kind == GateKind::Ite {
+            inputs.push(Lit::from_index(rng.usize(..2 * (var_count + circuit.gate_count()))));
+        }
+        circuit.output = circuit.push(kind, &inputs).negate_if(rng.bool());
+        unread.push(circuit.output);
+    }
+    let mut formula = Formula::numbered(prefix, Matrix::Circuit(circuit));
+    if rng.bool() {
+        let (prefix, cnf) = formula.clausal_form();
+        formula = Formula::numbered(prefix.into_owned(), Matrix::Cnf(cnf.into_owned()));
+    }
+    sandbox.write_formula("f", &formula);
+}
+
+/// A command line for `engine`, and the files of evidence that it writes.
+fn random_options(engine: &str, rng: &mut Rng) -> (String, &'static [&'static str]) {
+    let (seed, threads) = (rng.u32(..), rng.u32(1..=3));
+    let mut line = format!("f --engine {engine} --seed {seed} --threads {threads}");
+    let evidence: &[&str] = match (engine, rng.u8(..6)) {
+        (_, 0 | 1) => &[],
+        ("split", _) => &["p.seq"],
+        ("qcdcl", 2) => &["p.qrp"],
+        ("qcdcl", 3) => &["p.bqrp"],
+        ("bdd", 2 | 3) => &["p.qproof"],
+        (_, 4) => &["p.qrat"],
+        _ => rng.choice([&["s.aag", "p.lrat"][..], &["s.aig", "p.lrat"], &["s.aag"]]).unwrap(),
+    };
+    for file in evidence {
+        line +=
+            &format!(" {} {file}", if file.starts_with('s') { "--certificate" } else { "--proof" });
+    }
+    if rng.bool() {
+        line += " --verify";
+    }
+    if engine == "qcdcl" {
+        line += &format!(" --calculus {}", rng.choice(["q", "qu", "ld"]).unwrap());
+    }
+    if let Some(form) = ["plain", "circuit", "clauses", "mixed"].get(rng.usize(..5)) {
+        line += &format!(" --form {form}");
+    }
+    let others = ["preprocessing", "gates", "interpolation", "sweeping", "sharing", "learning"];
+    let features = Technique::ALL.map(|(_, name)| name).into_iter().chain(others);
+    for feature in features.filter(|_| rng.u8(..5) == 0) {
+        line += &format!(" --without {feature}");
+    }
+    (line, evidence)
 }
