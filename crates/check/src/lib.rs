@@ -7,3 +7,8 @@ pub mod qrat;
 pub mod resolution;
 pub mod sequents;
 pub mod strategy;
+
+/// A side condition of a rule.
+fn ensure<E>(holds: bool, error: E) -> Result<(), E> {
+    if holds { Ok(()) } else { Err(error) }
+}

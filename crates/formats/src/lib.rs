@@ -10,4 +10,5 @@ pub mod output;
 pub mod qproof;
 pub mod qrat;
 pub mod qrp;
+pub mod scan;
 pub mod sequents;

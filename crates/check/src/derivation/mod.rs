@@ -17,6 +17,7 @@ mod tests;
 
 pub use instantiate::Branch;
 
+use crate::ensure;
 use formula::{Aig, Edge, Formula, Level, Lists, Lit, Node, Player, Rewriter, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -190,8 +191,4 @@ impl Derivation {
     fn level(&self, edge: Edge) -> Level {
         self.aig.level(edge.node())
     }
-}
-
-fn ensure(condition: bool, error: RuleError) -> Result<(), RuleError> {
-    if condition { Ok(()) } else { Err(error) }
 }

@@ -10,6 +10,7 @@ mod store;
 mod tests;
 mod variables;
 
+use crate::ensure;
 use formats::qproof::{ClauseId, Layout, Step};
 use formula::{Formula, Level, Lit, Matrix, Names, Player, Prefix};
 use std::ops::Range;
@@ -191,8 +192,4 @@ fn normalised(mut clause: Vec<Lit>) -> Vec<Lit> {
 
 fn is_tautology(sorted: &[Lit]) -> bool {
     sorted.windows(2).any(|pair| pair[0] == !pair[1])
-}
-
-fn ensure(condition: bool, error: RuleError) -> Result<(), RuleError> {
-    if condition { Ok(()) } else { Err(error) }
 }

@@ -23,7 +23,8 @@ pub use transformation::{Mismatch, check_transformation};
 
 use clauses::ClauseRef;
 use database::Database;
-use formats::qrat::{Action, ReadError};
+use formats::qrat::Action;
+use formats::scan::ReadError;
 use formula::{Formula, Lit, Player};
 use load::{Proof, Step};
 use paths::Paths;

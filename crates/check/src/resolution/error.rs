@@ -1,6 +1,6 @@
 //! Why a trace proves nothing.
 
-use formats::qrp::ReadError;
+use formats::scan::{ReadError, ScanError};
 use formula::Var;
 
 /// A side condition that a step breaks. Each variable is one of the clausal form.
@@ -70,7 +70,7 @@ pub enum Error {
 impl From<ReadError> for Error {
     fn from(error: ReadError) -> Error {
         match error.cause {
-            formats::lrat::ScanError::Truncated => Error::CutOff,
+            ScanError::Truncated => Error::CutOff,
             _ => Error::Read(error),
         }
     }

@@ -1,6 +1,7 @@
 //! Resolution, merging and reduction on sorted clauses.
 
 use super::RuleError;
+use crate::ensure;
 use formula::{Level, Lit, Player, Prefix, Var};
 use std::fmt;
 
@@ -150,8 +151,4 @@ impl Ranks {
 /// The positive literals of a sorted clause whose negations are in it too.
 pub(super) fn opposites(clause: &[Lit]) -> impl Iterator<Item = Lit> {
     clause.windows(2).filter(|pair| pair[0] == !pair[1]).map(|pair| pair[0])
-}
-
-pub(super) fn ensure(condition: bool, error: RuleError) -> Result<(), RuleError> {
-    if condition { Ok(()) } else { Err(error) }
 }

@@ -17,6 +17,7 @@ mod tests;
 pub use error::{RuleError, SequentError};
 pub use report::{Calculus, Report};
 
+use crate::ensure;
 use formats::sequents::{Proof, Rule, Side, Step};
 use formula::Lists;
 use formula::tree::{Forest, Id, Occurrences, Tree};
@@ -109,8 +110,4 @@ impl Kernel<'_> {
         };
         ensure(is_claimed(true) || is_claimed(false), RuleError::NotGiven).map(|()| Fit::Exact)
     }
-}
-
-fn ensure(holds: bool, error: RuleError) -> Result<(), RuleError> {
-    if holds { Ok(()) } else { Err(error) }
 }

@@ -7,7 +7,6 @@ mod tests;
 mod write;
 
 pub use read::{read, recognises};
-pub(crate) use write::push_varint;
 pub use write::write;
 
 use formula::{Edge, Node};

@@ -2,6 +2,7 @@
 
 use super::order::Listing;
 use super::{Aiger, AigerError, Cause};
+use crate::scan::{BOM, words};
 use formula::Edge;
 
 /// Binary inputs take no room in the file, so a short header could ask for any amount of memory.
@@ -21,8 +22,6 @@ pub fn read(bytes: &[u8]) -> Result<Aiger, AigerError> {
     cursor.symbols(&mut aiger)?;
     Ok(aiger)
 }
-
-const BOM: &[u8] = b"\xEF\xBB\xBF";
 
 fn skip_lead(bytes: &[u8]) -> &[u8] {
     bytes.strip_prefix(BOM).unwrap_or(bytes).trim_ascii_start()
@@ -181,10 +180,6 @@ impl<'a> Cursor<'a> {
     fn fail<T>(&self, cause: Cause) -> Result<T, AigerError> {
         Err(AigerError { line: self.line.max(1), cause })
     }
-}
-
-fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
-    line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
 fn number(word: &[u8]) -> Option<u32> {

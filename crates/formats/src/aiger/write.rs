@@ -1,6 +1,7 @@
 //! Writes AIGER.
 
 use super::{Aiger, Encoding};
+use crate::output::push_varint;
 use std::io::{self, Write};
 
 /// Writes the gates in their order. Binary AIGER ignores `indices`, and puts the later input of
@@ -42,15 +43,6 @@ fn write_binary(out: &mut dyn Write, aiger: &Aiger) -> io::Result<()> {
         push_varint(&mut bytes, (first.index() - second.index()) as u64);
     }
     out.write_all(&bytes)
-}
-
-/// Seven bits a byte, the low ones first, with the top bit set on all bytes but the last.
-pub(crate) fn push_varint(bytes: &mut Vec<u8>, mut number: u64) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
 }
 
 fn write_symbols<'a>(

@@ -4,13 +4,11 @@
 //! Certified RAT Verification", 2017.
 
 mod read;
-pub(crate) mod scan;
 #[cfg(test)]
 mod tests;
 mod write;
 
-pub use read::{ReadError, read};
-pub use scan::ScanError;
+pub use read::read;
 pub use write::Writer;
 
 use formula::Lit;

@@ -1,26 +1,15 @@
 //! Reads LRAT.
 
-use super::scan::{ScanError, Scanner, literal};
 use super::{Addition, ClauseId, Sink};
+use crate::scan::{ReadError, ScanError, Scanner, literal};
 use formula::Lit;
 use std::io::Read;
 
-#[derive(Debug, thiserror::Error)]
-#[error("{} {place}: {cause}", if *is_binary { "binary step" } else { "line" })]
-pub struct ReadError {
-    pub is_binary: bool,
-    /// The line, or the number of the step in a binary file. Both count from 1.
-    pub place: u64,
-    pub cause: ScanError,
-}
-
 /// Passes the steps of a text or binary proof to `sink`, until the file ends or the sink fails.
 pub fn read(input: &mut dyn Read, sink: &mut impl Sink) -> Result<(), ReadError> {
-    let at_start =
-        |error: std::io::Error| ReadError { is_binary: false, place: 1, cause: error.into() };
-    let mut scanner = Scanner::new(input).map_err(at_start)?;
+    let mut scanner = Scanner::new(input)?;
     // A line of text starts with an id, even if it deletes.
-    let is_binary = matches!(scanner.ahead().map_err(at_start)?, [b'a' | b'd', ..]);
+    let is_binary = matches!(scanner.ahead(), Ok([b'a' | b'd', ..]));
     let (clause, hints, partners) = Default::default();
     let mut reader = Reader { scanner, is_binary, clause, hints, partners };
     let mut count = 0;
@@ -29,10 +18,10 @@ pub fn read(input: &mut dyn Read, sink: &mut impl Sink) -> Result<(), ReadError>
         match reader.step(sink) {
             Ok(true) => {}
             Ok(false) => break,
-            Err(cause) => {
-                let place = if is_binary { count } else { reader.scanner.line };
-                return Err(ReadError { is_binary, place, cause });
+            Err(cause) if is_binary => {
+                return Err(ReadError { unit: "binary step", place: count, cause });
             }
+            Err(cause) => return Err(cause.in_line(reader.scanner.line)),
         }
     }
     Ok(())

@@ -1,8 +1,8 @@
 //! Writes LRAT.
 
 use super::{Addition, ClauseId, Sink};
-use crate::aiger::{Encoding, push_varint};
-use crate::output::push_number;
+use crate::aiger::Encoding;
+use crate::output::{push_number, push_varint};
 use std::io::{self, Write};
 
 const FLUSH_BYTES: usize = 1 << 16;

@@ -29,3 +29,13 @@ pub fn push_number(line: &mut Vec<u8>, number: i64) {
         }
     }
 }
+
+/// Seven bits a byte, the low ones first, with the top bit set on all bytes but the last.
+#[inline]
+pub(crate) fn push_varint(bytes: &mut Vec<u8>, mut number: u64) {
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    bytes.push(number as u8);
+}

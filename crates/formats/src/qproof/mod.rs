@@ -12,7 +12,7 @@ mod write;
 pub use crate::lrat::ClauseId;
 pub use layout::Layout;
 pub use order::{OrderError, read_order};
-pub use read::{ReadError, Reader, recognises};
+pub use read::{Reader, recognises};
 pub use write::Writer;
 
 use formula::{Lit, Var};

@@ -1,23 +1,13 @@
 //! Reads QPROOF.
 
 use super::{ClauseId, ProofLevel, Step};
-use crate::lrat::ScanError;
-use crate::lrat::scan::{Scanner, literal};
+use crate::scan::{ReadError, ScanError, Scanner, first_words, literal};
 use formula::{Lit, Var};
 use std::io::Read;
 
-#[derive(Debug, thiserror::Error)]
-#[error("line {line}: {cause}")]
-pub struct ReadError {
-    pub line: u64,
-    pub cause: ScanError,
-}
-
 /// Whether the first step of a text that starts with `head` names a rule of QPROOF.
 pub fn recognises(head: &[u8]) -> bool {
-    let lines = head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
-    let first = lines.into_iter().find(|line| !matches!(line, [] | [b'c', ..])).unwrap_or_default();
-    let mut words = first.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    let mut words = first_words(head);
     match (words.next(), words.next()) {
         (Some(b"-"), Some(b"l" | b"x" | b"d" | b"dr" | b"dd")) => true,
         (Some(id), Some(b"a" | b"ar" | b"ab" | b"u")) => id.iter().all(u8::is_ascii_digit),
@@ -36,10 +26,8 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(input: &'a mut dyn Read) -> Result<Reader<'a>, ReadError> {
-        let scanner =
-            Scanner::new(input).map_err(|error| ReadError { line: 1, cause: error.into() })?;
         let (lits, vars, ids, more_ids) = Default::default();
-        Ok(Reader { scanner, line: 1, lits, vars, ids, more_ids })
+        Ok(Reader { scanner: Scanner::new(input)?, line: 1, lits, vars, ids, more_ids })
     }
 
     /// Passes the next step and its line to `take`. Returns `None` at the end of the file.
@@ -47,7 +35,7 @@ impl<'a> Reader<'a> {
         &mut self,
         take: impl FnOnce(Step, u64) -> T,
     ) -> Result<Option<T>, ReadError> {
-        self.parse(take).map_err(|cause| ReadError { line: self.line, cause })
+        self.parse(take).map_err(|cause| cause.in_line(self.line))
     }
 
     fn parse<T>(&mut self, take: impl FnOnce(Step, u64) -> T) -> Result<Option<T>, ScanError> {
@@ -78,7 +66,7 @@ impl<'a> Reader<'a> {
             let lit = literal(number(&mut self.scanner, "a literal", |number| number != 0)?)?;
             Step::Reduce { id, lit, from: self.id("a clause id")? }
         } else {
-            return Err(self.no_rule("`ar`, `ab`, `a` or `u`"));
+            return Err(self.scanner.unexpected("`ar`, `ab`, `a` or `u`"));
         })
     }
 
@@ -100,7 +88,7 @@ impl<'a> Reader<'a> {
         } else if self.word(b"l")? {
             Step::Shift { level: self.level_and_vars()?, vars: &self.vars }
         } else {
-            return Err(self.no_rule("`l`, `x`, `d`, `dr` or `dd`"));
+            return Err(self.scanner.unexpected("`l`, `x`, `d`, `dr` or `dd`"));
         })
     }
 
@@ -112,10 +100,6 @@ impl<'a> Reader<'a> {
         let is_next = rest.is_some_and(|rest| rest.first().is_none_or(u8::is_ascii_whitespace));
         self.scanner.advance(if is_next { word.len() } else { 0 });
         Ok(is_next)
-    }
-
-    fn no_rule(&self, expected: &'static str) -> ScanError {
-        self.scanner.unexpected(expected)
     }
 
     fn id(&mut self, expected: &'static str) -> Result<ClauseId, ScanError> {

@@ -3,9 +3,8 @@
 //! The format is that of qrat-trim. Comment lines, and the reasons that Bloqqer writes after the
 //! closing 0, are skipped.
 
-use crate::lrat::ScanError;
-use crate::lrat::scan::{Scanner, literal};
 use crate::output::push_number;
+use crate::scan::{ReadError, ScanError, Scanner, literal};
 use std::io::{self, Read, Write};
 
 /// What a step does with its clause, whose first literal is the pivot.
@@ -25,13 +24,6 @@ pub struct Step<'a> {
     pub line: u64,
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("line {line}: {cause}")]
-pub struct ReadError {
-    pub line: u64,
-    pub cause: ScanError,
-}
-
 pub struct Reader<'a> {
     scanner: Scanner<'a>,
     clause: Vec<i32>,
@@ -39,15 +31,13 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(input: &'a mut dyn Read) -> Result<Reader<'a>, ReadError> {
-        let scanner =
-            Scanner::new(input).map_err(|error| ReadError { line: 1, cause: error.into() });
-        Ok(Reader { scanner: scanner?, clause: Vec::new() })
+        Ok(Reader { scanner: Scanner::new(input)?, clause: Vec::new() })
     }
 
     pub fn next_step(&mut self) -> Result<Option<Step<'_>>, ReadError> {
         match self.scan_step() {
             Ok(step) => Ok(step.map(|(action, line)| Step { action, clause: &self.clause, line })),
-            Err(cause) => Err(ReadError { line: self.scanner.line, cause }),
+            Err(cause) => Err(cause.in_line(self.scanner.line)),
         }
     }
 

@@ -10,5 +10,5 @@ mod tests;
 mod write;
 
 pub use dot::Picture;
-pub use read::{Dialect, Item, ReadError, Reader, Step};
+pub use read::{Dialect, Item, Reader, Step};
 pub use write::Writer;

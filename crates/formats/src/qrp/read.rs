@@ -1,7 +1,6 @@
 //! Reads a trace as a stream, one step at a time.
 
-use crate::lrat::ScanError;
-use crate::lrat::scan::{Scanner, literal};
+use crate::scan::{ReadError, ScanError, Scanner, first_words, literal};
 use formula::{Lit, Player};
 use std::io::Read;
 
@@ -18,10 +17,7 @@ pub enum Dialect {
 impl Dialect {
     /// The dialect of a file that starts with `head`, if it is a trace.
     pub fn of(head: &[u8]) -> Option<Dialect> {
-        let lines = head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
-        let line = lines.into_iter().find(|line| !matches!(line, [] | [b'c', ..]))?;
-        let words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-        match &words.collect::<Vec<_>>()[..] {
+        match &first_words(head).collect::<Vec<_>>()[..] {
             [b"p", b"qrp", ..] => Some(Dialect::Qrp),
             [b"p", b"bqrp", ..] => Some(Dialect::BinaryQrp),
             [b"e" | b"a", .., b"0"] => Some(Dialect::Qute),
@@ -31,15 +27,6 @@ impl Dialect {
             _ => None,
         }
     }
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("{} {place}: {cause}", if *is_binary { "binary record" } else { "line" })]
-pub struct ReadError {
-    pub is_binary: bool,
-    /// Counts from 1.
-    pub place: u64,
-    pub cause: ScanError,
 }
 
 /// The literals carry the numbers of the file, as by [`Lit::from_dimacs`].
@@ -73,12 +60,7 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// Reads the header.
     pub fn new(input: &'a mut dyn Read, dialect: Dialect) -> Result<Reader<'a>, ReadError> {
-        let scanner = Scanner::new(input).map_err(|error| ReadError {
-            is_binary: false,
-            place: 1,
-            cause: error.into(),
-        })?;
-        let mut reader = Reader { scanner, dialect, records: 0 };
+        let mut reader = Reader { scanner: Scanner::new(input)?, dialect, records: 0 };
         reader.skip_header().map_err(|cause| reader.error(cause))?;
         Ok(reader)
     }
@@ -101,8 +83,10 @@ impl<'a> Reader<'a> {
     }
 
     fn error(&self, cause: ScanError) -> ReadError {
-        let place = if self.is_binary() { self.records.max(1) } else { self.scanner.line };
-        ReadError { is_binary: self.is_binary(), place, cause }
+        match self.is_binary() {
+            true => ReadError { unit: "binary record", place: self.records.max(1), cause },
+            false => cause.in_line(self.scanner.line),
+        }
     }
 
     fn skip_header(&mut self) -> Result<(), ScanError> {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::lrat::ScanError;
+use crate::scan::{ReadError, ScanError};
 use formula::{Lit, Player};
 
 fn read_all(mut bytes: &[u8], wants: bool) -> Result<Vec<(Item, Step)>, ReadError> {

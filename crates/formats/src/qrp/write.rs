@@ -1,6 +1,6 @@
 //! Writes QRP as a stream.
 
-use crate::output::{Numbering, push_number};
+use crate::output::{Numbering, push_number, push_varint};
 use formula::{Formula, Lit, Player};
 use std::io::{self, Write};
 
@@ -62,16 +62,13 @@ impl<W: Write> Writer<W> {
     }
 
     #[inline]
-    fn push(&mut self, mut number: u64) {
-        if !self.is_binary {
+    fn push(&mut self, number: u64) {
+        if self.is_binary {
+            push_varint(&mut self.record, number);
+        } else {
             push_number(&mut self.record, number as i64);
-            return self.record.push(b' ');
+            self.record.push(b' ');
         }
-        while number >= 0x80 {
-            self.record.push(number as u8 | 0x80);
-            number >>= 7;
-        }
-        self.record.push(number as u8);
     }
 
     fn end_record(&mut self) -> io::Result<()> {

@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+pub(crate) const BOM: &[u8] = b"\xEF\xBB\xBF";
+
 const BUFFER_BYTES: usize = 1 << 16;
 
 /// No number is longer, so this much in the buffer holds a whole one.
@@ -19,6 +21,22 @@ pub enum ScanError {
     HugeLiteral(i64),
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("{unit} {place}: {cause}")]
+pub struct ReadError {
+    /// What `place` counts: lines, or the steps or records of a binary file.
+    pub unit: &'static str,
+    /// Counts from 1.
+    pub place: u64,
+    pub cause: ScanError,
+}
+
+impl ScanError {
+    pub(crate) fn in_line(self, line: u64) -> ReadError {
+        ReadError { unit: "line", place: line, cause: self }
+    }
+}
+
 pub(crate) struct Scanner<'a> {
     input: &'a mut dyn Read,
     buffer: Vec<u8>,
@@ -30,11 +48,11 @@ pub(crate) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     /// Skips a UTF-8 byte-order mark.
-    pub fn new(input: &'a mut dyn Read) -> io::Result<Scanner<'a>> {
+    pub fn new(input: &'a mut dyn Read) -> Result<Scanner<'a>, ReadError> {
         let mut scanner =
             Scanner { input, buffer: Vec::new(), position: 0, is_exhausted: false, line: 1 };
-        if scanner.ahead()?.starts_with(b"\xEF\xBB\xBF") {
-            scanner.advance(3);
+        if scanner.ahead().map_err(|error| ScanError::Io(error).in_line(1))?.starts_with(BOM) {
+            scanner.advance(BOM.len());
         }
         Ok(scanner)
     }
@@ -129,6 +147,16 @@ impl<'a> Scanner<'a> {
         self.is_exhausted = count < BUFFER_BYTES;
         Ok(())
     }
+}
+
+pub(crate) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+}
+
+/// The words of the first line that is neither blank nor a comment.
+pub(crate) fn first_words(head: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut lines = head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    words(lines.find(|line| !matches!(line, [] | [b'c', ..])).unwrap_or_default())
 }
 
 /// The literal with this number, which is not 0.
