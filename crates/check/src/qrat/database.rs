@@ -9,8 +9,9 @@ use super::clauses::{ClauseRef, Clauses};
 use super::propagate::Propagator;
 use formula::{Level, Lit, Player};
 
-/// After so many checks in a row, a literal's negation becomes a standing assumption.
-const STREAK: u32 = if cfg!(test) { 2 } else { 12 };
+/// After so many checks in a row, a literal's negation becomes a standing assumption. Tests and
+/// fuzzers have short proofs, which must get there too.
+const STREAK: u32 = if cfg!(debug_assertions) { 2 } else { 12 };
 
 #[derive(Debug)]
 pub(super) struct Database {
