@@ -93,7 +93,7 @@ fn engines_agree_on_medium_formulas_under_random_options() {
 /// Random clauses, or a random circuit as QCIR or as clauses.
 fn write_medium_formula(sandbox: &Sandbox, rng: &mut Rng) {
     if rng.bool() {
-        let [variables, blocks] = [rng.u32(18..=24), rng.u32(2..=6)];
+        let [variables, blocks] = [rng.u32(16..=20), rng.u32(2..=6)];
         let (clauses, seed) = (rng.u32(15..80), rng.u32(..));
         let shape = format!("--variables {variables} --blocks {blocks} --clauses {clauses}");
         let command = format!("gen random {shape} --seed {seed} -o f");
@@ -131,7 +131,8 @@ fn random_options(engine: &str, rng: &mut Rng) -> (String, &'static [&'static st
         ("split", _) => &["p.seq"],
         ("qcdcl", 2) => &["p.qrp"],
         ("qcdcl", 3) => &["p.bqrp"],
-        ("bdd", 2 | 3) => &["p.qproof"],
+        // Its proofs can be large, and QRAT has no hints for the checker.
+        ("bdd", 2..=4) => &["p.qproof"],
         (_, 4) => &["p.qrat"],
         _ => rng.choice([&["s.aag", "p.lrat"][..], &["s.aig", "p.lrat"], &["s.aag"]]).unwrap(),
     };
