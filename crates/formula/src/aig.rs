@@ -127,7 +127,10 @@ impl Not for Edge {
 pub struct Aig {
     inputs: Lists<Edge>,
     levels: Vec<Level>,
-    /// Each gate with half of its hash, so that growing the table reads no inputs.
+    /// By node: the first gate that has it as its newest input, or else the constant. Finding
+    /// these gates here saves a read at a random place.
+    first_readers: Vec<Node>,
+    /// Each other gate with half of its hash, so that growing the table reads no inputs.
     gates: HashTable<(u32, Node)>,
     shares_gates: bool,
     scratch: Vec<Edge>,
@@ -138,6 +141,7 @@ impl Default for Aig {
         let mut aig = Aig {
             inputs: Lists::default(),
             levels: Vec::new(),
+            first_readers: Vec::new(),
             gates: HashTable::new(),
             shares_gates: true,
             scratch: Vec::new(),
@@ -269,23 +273,37 @@ impl Aig {
     }
 
     fn find_or_add_gate(&mut self, inputs: &[Edge]) -> Node {
+        let newest = inputs[inputs.len() - 1].node().index();
+        match self.first_readers[newest] {
+            Node::CONSTANT if self.shares_gates => {
+                self.first_readers[newest] = self.push_gate(inputs);
+                return self.first_readers[newest];
+            }
+            reader if self.inputs(reader) == inputs => return reader,
+            _ => {}
+        }
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let hash = FxBuildHasher.hash_one(inputs) as u32;
         let matches = |&(other, gate): &(u32, Node)| other == hash && self.inputs(gate) == inputs;
         if let Some(&(_, gate)) = self.gates.find(spread(hash), matches) {
             return gate;
         }
-        let level = inputs.iter().map(|input| self.level(input.node())).max();
-        let gate = self.push(inputs, level.unwrap_or_default());
+        let gate = self.push_gate(inputs);
         if self.shares_gates {
             self.gates.insert_unique(spread(hash), (hash, gate), |entry| spread(entry.0));
         }
         gate
     }
 
+    fn push_gate(&mut self, inputs: &[Edge]) -> Node {
+        let level = inputs.iter().map(|input| self.level(input.node())).max();
+        self.push(inputs, level.unwrap_or_default())
+    }
+
     fn push(&mut self, inputs: &[Edge], level: Level) -> Node {
         assert!(self.node_count() < 1 << 31, "the graph has run out of node numbers");
         self.levels.push(level);
+        self.first_readers.push(Node::CONSTANT);
         Node::new(self.inputs.push(inputs))
     }
 }
