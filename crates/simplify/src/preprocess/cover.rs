@@ -10,7 +10,7 @@ use formula::Lit;
 
 const CLAUSE_TICKS: u64 = 1000;
 /// These techniques may take some ticks, one part in so many of the rest, and more for a success.
-const FREE_TICKS: i64 = 2_000_000;
+const FREE_TICKS: i64 = 12_000_000;
 const TICK_SHARE: u64 = 6;
 const SUCCESS_TICKS: i64 = 3000;
 const LENGTH_LIMIT: usize = 100;

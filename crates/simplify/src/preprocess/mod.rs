@@ -25,6 +25,10 @@ use support::Budget;
 
 /// The most clauses that eliminating a variable may add. Rounds work their way up to it.
 const LARGEST_EXCESS: usize = 16;
+/// A result with at most so many clauses gets a last effort, with wider bounds and its own ticks.
+const SMALL_RESULT: usize = 15_000;
+const LAST_EXCESS: usize = 256;
+const LAST_TICKS: u64 = 15_000_000;
 
 /// A CNF with the value of the input, and the way from one to the other.
 #[derive(Clone, Debug)]
@@ -60,6 +64,18 @@ struct Preprocessor<'a> {
     trail: probe::Trail,
     /// What hidden and covered clauses have cost, less their rewards.
     covering_ticks: i64,
+    /// Work stops when so much of the budget is spent.
+    tick_limit: u64,
+}
+
+/// What is live at some moment, and how long the trace is then.
+struct Checkpoint {
+    survivors: Vec<ClauseId>,
+    origins: Vec<Var>,
+    step_count: usize,
+    clause_count: usize,
+    var_count: usize,
+    uses: [u64; Technique::ALL.len()],
 }
 
 /// Stops early, with a valid result, when `budget` is spent.
@@ -80,17 +96,32 @@ pub fn preprocess(
         subsumption: subsume::Index::default(),
         trail: probe::Trail::default(),
         covering_ticks: 0,
+        tick_limit: u64::MAX,
     };
     preprocessor.load(prefix, cnf);
-    preprocessor.run();
-    preprocessor.finish()
+    let result = preprocessor.run();
+    preprocessor.finish(result)
 }
 
 impl Preprocessor<'_> {
-    fn run(&mut self) {
+    /// The last effort decides some formulas, and only bloats others. So it may be taken back.
+    fn run(&mut self) -> Checkpoint {
         let size_limit = 2 * self.store.live_literal_count() + 200_000;
         self.settle();
-        let mut excess = 0;
+        self.simplify(0, LARGEST_EXCESS, size_limit);
+        let (before, literals) = (self.checkpoint(), self.store.live_literal_count());
+        if self.is_done() || before.survivors.len() > SMALL_RESULT {
+            return before;
+        }
+        self.tick_limit = self.budget.spent() + LAST_TICKS;
+        self.covering_ticks -= LAST_TICKS as i64 / 2;
+        self.store.repeat_for_all(Chore::Covering);
+        self.simplify(LARGEST_EXCESS, LAST_EXCESS, size_limit);
+        let is_better = self.store.empty.is_some() || self.store.live_literal_count() < literals;
+        if is_better { self.checkpoint() } else { before }
+    }
+
+    fn simplify(&mut self, mut excess: usize, largest_excess: usize, size_limit: usize) {
         let mut next_deep_round = 0;
         while !self.is_done() {
             let before = self.store.steps.len();
@@ -109,7 +140,7 @@ impl Preprocessor<'_> {
             if !self.is_quiet_since(before) {
                 continue;
             }
-            if excess < LARGEST_EXCESS && self.techniques.has(Technique::Elimination) {
+            if excess < largest_excess && self.techniques.has(Technique::Elimination) {
                 excess = (4 * excess).max(1);
                 self.store.repeat_for_all(Chore::Elimination);
             } else if !self.expand_universals(size_limit) && self.store.steps.len() == before {
@@ -126,7 +157,10 @@ impl Preprocessor<'_> {
     /// Pays for the work so far, and says whether to stop.
     fn is_done(&mut self) -> bool {
         let is_spent = self.budget.spend(std::mem::take(&mut self.store.ticks)).is_err();
-        is_spent || self.store.empty.is_some() || self.store.live_clause_count() == 0
+        is_spent
+            || self.budget.spent() > self.tick_limit
+            || self.store.empty.is_some()
+            || self.store.live_clause_count() == 0
     }
 
     fn note(&mut self, technique: Technique) {
@@ -166,14 +200,30 @@ impl Preprocessor<'_> {
         self.store.update_horizons();
     }
 
-    fn finish(self) -> Preprocessed {
-        let store = self.store;
+    fn checkpoint(&self) -> Checkpoint {
+        let store = &self.store;
         let survivors: Vec<ClauseId> = match store.empty {
             Some(empty) => vec![empty],
             None => store.live_clauses().collect(),
         };
         let origins: Vec<Var> =
             store.vars().filter(|&var| store.empty.is_none() && store.occurs(var)).collect();
+        Checkpoint {
+            survivors,
+            origins,
+            step_count: store.steps.len(),
+            clause_count: store.clauses.len(),
+            var_count: store.levels.len(),
+            uses: self.uses,
+        }
+    }
+
+    fn finish(self, result: Checkpoint) -> Preprocessed {
+        let Checkpoint { survivors, origins, uses, .. } = result;
+        let mut store = self.store;
+        store.steps.truncate(result.step_count);
+        store.clauses.truncate(result.clause_count);
+        store.levels.truncate(result.var_count);
         let mut renamed = vec![Var::new(0); store.levels.len()];
         for (index, origin) in origins.iter().enumerate() {
             renamed[origin.index()] = Var::new(index);
@@ -184,7 +234,7 @@ impl Preprocessor<'_> {
         }
         let prefix = Prefix::new(origins.iter().map(|var| store.levels[var.index()]).collect());
         let Store { clauses, levels, steps, .. } = store;
-        Preprocessed { prefix, cnf, origins, survivors, clauses, levels, steps, uses: self.uses }
+        Preprocessed { prefix, cnf, origins, survivors, clauses, levels, steps, uses }
     }
 }
 
