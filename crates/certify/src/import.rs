@@ -20,6 +20,15 @@ impl<'a> Import<'a> {
         Import { source, images, pending: Vec::new() }
     }
 
+    /// An import for which the image of every node is known.
+    pub(crate) fn of_images(source: &'a Aig, images: Vec<Option<Edge>>) -> Import<'a> {
+        Import { source, images, pending: Vec::new() }
+    }
+
+    pub(crate) fn into_images(self) -> Vec<Option<Edge>> {
+        self.images
+    }
+
     pub fn set(&mut self, variable: Node, image: Edge) {
         self.images[variable.index()] = Some(image);
     }

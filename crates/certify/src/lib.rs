@@ -2,6 +2,7 @@
 
 pub mod cubes;
 pub mod extract;
+mod follow;
 pub mod foreign;
 pub mod gates;
 mod import;
@@ -14,6 +15,7 @@ mod stage;
 pub mod strategy;
 mod tseitin;
 
+pub use follow::Follower;
 pub use import::Import;
 pub use prover::{Prover, Recorded};
 pub use replay::{replay, replay_through};

@@ -27,17 +27,8 @@ pub fn replay_through(
     given: &[Fact],
     wanted: &[Lemma],
 ) -> Result<Vec<Fact>, RuleError> {
-    let copies = journal.copies().iter();
-    let mut replay = Replay {
-        prover,
-        journal,
-        import,
-        originals: copies.map(|&(branch, original, copy)| (copy, (branch, original))).collect(),
-        branches: vec![None; journal.branch_count()],
-        facts: vec![Fact::PREMISE; journal.steps().len()],
-        clause: Vec::new(),
-        reasons: Vec::new(),
-    };
+    let mut replay =
+        Replay::new(prover, journal, import, vec![Fact::PREMISE; journal.steps().len()]);
     for (index, is_needed) in needed_steps(journal, wanted).into_iter().enumerate() {
         if is_needed {
             replay.facts[index] = replay.step(journal.steps()[index], given)?;
@@ -68,20 +59,40 @@ fn needed_steps(journal: &Journal, wanted: &[Lemma]) -> Vec<bool> {
     needed
 }
 
-struct Replay<'a> {
+pub(crate) struct Replay<'a> {
     prover: &'a mut Prover,
     journal: &'a Journal,
-    import: Import<'a>,
+    pub import: Import<'a>,
     /// The branch and the original of each copy.
     originals: FxHashMap<Node, (BranchId, Node)>,
     branches: Vec<Option<Branch>>,
-    facts: Vec<Fact>,
+    /// By lemma.
+    pub facts: Vec<Fact>,
     clause: Vec<Edge>,
     reasons: Vec<Reason>,
 }
 
-impl Replay<'_> {
-    fn step(&mut self, step: Step, given: &[Fact]) -> Result<Fact, RuleError> {
+impl<'a> Replay<'a> {
+    pub fn new(
+        prover: &'a mut Prover,
+        journal: &'a Journal,
+        import: Import<'a>,
+        facts: Vec<Fact>,
+    ) -> Self {
+        let copies = journal.copies().iter();
+        Replay {
+            prover,
+            journal,
+            import,
+            originals: copies.map(|&(branch, original, copy)| (copy, (branch, original))).collect(),
+            branches: vec![None; journal.branch_count()],
+            facts,
+            clause: Vec::new(),
+            reasons: Vec::new(),
+        }
+    }
+
+    pub fn step(&mut self, step: Step, given: &[Fact]) -> Result<Fact, RuleError> {
         match step {
             Step::Given(index) => Ok(given[index as usize]),
             Step::Conjunct { gate, input } => {

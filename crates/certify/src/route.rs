@@ -14,37 +14,43 @@ pub fn confirm(
     answer: &Answer,
     keeps_record: bool,
 ) -> Result<(Prover, Fact), RuleError> {
-    let mut prover = Prover::new(formula, answer.winner, keeps_record);
+    let (mut prover, premise) = reach_view(formula, route, answer.winner, keeps_record)?;
+    let empty = premise.refute(&mut prover, workbench, answer)?;
+    Ok((prover, empty))
+}
+
+/// Starts a derivation for `formula`, and carries its premise to the view of `route`.
+pub(crate) fn reach_view(
+    formula: &Formula,
+    route: &Route,
+    winner: Player,
+    keeps_record: bool,
+) -> Result<(Prover, ViewPremise), RuleError> {
+    let mut prover = Prover::new(formula, winner, keeps_record);
     let premise = if route.preprocessed.is_none() && route.gates.is_none() {
         ViewPremise::of_formula(formula)
     } else {
         let (prefix, cnf) = formula.clausal_form();
-        match answer.winner {
+        match winner {
             Player::Forall => false_premise(&mut prover, formula, &cnf, route)?,
             Player::Exists => true_premise(&mut prover, formula, &prefix, &cnf, route)?,
         }
     };
-    let empty = refute_swept(&mut prover, premise, route, workbench, answer)?;
-    Ok((prover, empty))
+    let premise = through_sweep(&mut prover, premise, route)?;
+    Ok((prover, premise))
 }
 
-/// Derives the empty fact from the premise of the view before the sweep of `route`, if it has one.
-pub(crate) fn refute_swept(
+/// Carries the premise of a view through the sweep of `route`, if it has one.
+pub(crate) fn through_sweep(
     prover: &mut Prover,
-    mut premise: ViewPremise,
+    premise: ViewPremise,
     route: &Route,
-    workbench: &Workbench,
-    answer: &Answer,
-) -> Result<Fact, RuleError> {
-    if let Some(sweep) = &route.sweep {
-        let goal = sweep.goals[usize::from(answer.winner == Player::Exists)];
-        premise = ViewPremise {
-            fact: replay(prover, &sweep.workbench, &premise.variables, &[premise.fact], &[goal])?
-                [0],
-            variables: sweep.origins.iter().map(|var| premise.variables[var.index()]).collect(),
-        };
-    }
-    premise.refute(prover, workbench, answer)
+) -> Result<ViewPremise, RuleError> {
+    let Some(sweep) = &route.sweep else { return Ok(premise) };
+    let goal = sweep.goals[usize::from(prover.kernel().winner() == Player::Exists)];
+    let facts = replay(prover, &sweep.workbench, &premise.variables, &[premise.fact], &[goal])?;
+    let variables = sweep.origins.iter().map(|var| premise.variables[var.index()]).collect();
+    Ok(ViewPremise { variables, fact: facts[0] })
 }
 
 fn false_premise(

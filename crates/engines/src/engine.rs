@@ -1,6 +1,6 @@
 //! What all engines have in common.
 
-use support::{Answer, Budget, OutOfTicks, Workbench};
+use support::{Answer, Batch, Budget, Lemma, OutOfTicks, Workbench};
 
 /// What a run must leave behind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,6 +9,8 @@ pub enum Evidence {
     None,
     /// A journal that the kernel can check.
     Journal,
+    /// As `Journal`, but the engine may answer first and leave a [`JournalWriter`].
+    Stream,
     /// A journal without copies, which also yields a strategy.
     Strategy,
 }
@@ -28,6 +30,9 @@ impl From<OutOfTicks> for Stop {
     }
 }
 
+/// Passes a journal to its argument in batches, and returns the empty lemma.
+pub type JournalWriter = Box<dyn FnOnce(&mut dyn FnMut(Batch)) -> Lemma + Send>;
+
 /// Solves one `View`, a budget at a time.
 pub trait Engine {
     fn run(&mut self, budget: &mut Budget) -> Result<Answer, Stop>;
@@ -37,6 +42,11 @@ pub trait Engine {
 
     /// The graph and the journal that the answer refers to.
     fn into_workbench(self: Box<Self>) -> Workbench;
+
+    /// The workbench, and with `Evidence::Stream` perhaps a writer that stands in for it.
+    fn into_evidence(self: Box<Self>) -> (Workbench, Option<JournalWriter>) {
+        (self.into_workbench(), None)
+    }
 }
 
 /// The proof system of `qcdcl`.

@@ -6,4 +6,4 @@ mod engine;
 pub mod qcdcl;
 pub mod split;
 
-pub use engine::{Calculus, Engine, Evidence, Setup, Stop};
+pub use engine::{Calculus, Engine, Evidence, JournalWriter, Setup, Stop};

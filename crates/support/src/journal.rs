@@ -92,6 +92,8 @@ pub enum Step {
 #[derive(Clone, Debug, Default)]
 pub struct Journal {
     is_on: bool,
+    /// The number of steps that `take_steps` has removed.
+    taken: usize,
     steps: Vec<Step>,
     clauses: Lists<Edge>,
     hints: Lists<Hint>,
@@ -174,7 +176,13 @@ impl Journal {
         self.propagation(&[], &all)
     }
 
-    /// The step of each lemma, by index.
+    /// Removes all steps and branches. Later steps can cite the lemmas, but not the branches.
+    pub(crate) fn take_steps(&mut self) -> Journal {
+        let taken = self.taken + self.steps.len();
+        std::mem::replace(self, Journal { taken, ..Journal::new(self.is_on) })
+    }
+
+    /// The step of each lemma that has not been taken, in order.
     pub fn steps(&self) -> &[Step] {
         &self.steps
     }
@@ -208,8 +216,9 @@ impl Journal {
         if !self.is_on {
             return Lemma::default();
         }
-        assert!(self.steps.len() < 1 << 31, "the journal has run out of lemma numbers");
+        let index = self.taken + self.steps.len();
+        assert!(index < 1 << 31, "the journal has run out of lemma numbers");
         self.steps.push(step);
-        Lemma::new(self.steps.len() - 1)
+        Lemma::new(index)
     }
 }

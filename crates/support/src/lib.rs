@@ -9,4 +9,4 @@ mod view;
 pub use budget::{Budget, OutOfTicks, StopFlag};
 pub use equivalence::Equivalences;
 pub use journal::{BranchId, Hint, HintKind, Journal, Lemma, Step};
-pub use view::{Answer, View, Workbench};
+pub use view::{Answer, Batch, View, Workbench};

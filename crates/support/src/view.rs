@@ -1,7 +1,7 @@
 //! What an engine is given, what it works on, and what it gives back.
 
 use crate::{Journal, Lemma};
-use formula::{Aig, Cnf, Edge, Formula, Lit, Player, Prefix};
+use formula::{Aig, Cnf, Edge, Formula, Lists, Lit, Node, Player, Prefix};
 
 /// One form of the user's formula: as read, as preprocessed, or with its gates recovered.
 #[derive(Clone, Debug)]
@@ -29,6 +29,22 @@ impl View {
 #[derive(Clone, Debug, Default)]
 pub struct Workbench {
     pub aig: Aig,
+    pub journal: Journal,
+}
+
+impl Workbench {
+    /// Removes the steps so far, and lists the gates from `first_node` on.
+    pub fn take_batch(&mut self, first_node: usize) -> Batch {
+        let gates = (first_node..self.aig.node_count()).map(|at| self.aig.inputs(Node::new(at)));
+        Batch { gates: gates.collect(), journal: self.journal.take_steps() }
+    }
+}
+
+/// The next part of a journal that is checked while it is written. It has no copies.
+#[derive(Clone, Debug)]
+pub struct Batch {
+    /// The inputs of each new gate.
+    pub gates: Lists<Edge>,
     pub journal: Journal,
 }
 

@@ -5,7 +5,7 @@
 
 use super::guess::guess_constants;
 use super::{Circuit, Solution, implication};
-use crate::route::refute_swept;
+use crate::route::through_sweep;
 use crate::{ClauseFacts, Import, Prover, ViewPremise, gates, import_true_view, replay};
 use check::derivation::{Fact, RuleError};
 use formats::output::formula_from_aig;
@@ -154,7 +154,8 @@ impl<'a> Bridge<'a> {
         keeps_record: bool,
     ) -> Result<(Prover, Fact), RuleError> {
         let (mut prover, premise) = self.cross(link, keeps_record)?;
-        let empty = refute_swept(&mut prover, premise, route, workbench, answer)?;
+        let empty =
+            through_sweep(&mut prover, premise, route)?.refute(&mut prover, workbench, answer)?;
         Ok((prover, empty))
     }
 

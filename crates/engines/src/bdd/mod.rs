@@ -13,6 +13,7 @@ mod manager;
 mod order;
 mod plan;
 mod problem;
+pub mod product;
 pub mod qproof;
 mod refuter;
 mod search;

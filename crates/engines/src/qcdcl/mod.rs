@@ -53,7 +53,7 @@ pub fn start(view: View, setup: &Setup) -> Option<Box<dyn Engine>> {
 pub fn start_with(view: View, setup: &Setup, decisions: Decisions) -> Box<dyn Engine> {
     let trace = match setup.evidence {
         Evidence::None => Trace::Off,
-        Evidence::Journal | Evidence::Strategy => Trace::Outline(Outline::default()),
+        _ => Trace::Outline(Outline::default()),
     };
     let rules = rules(setup.calculus, decisions);
     let search = Search::new(Problem::of_view(&view), rules, trace, setup.seed);

@@ -10,7 +10,7 @@ mod plan;
 pub use features::{Feature, Features};
 pub use forms::{Form, preprocessing_ticks};
 
-use engines::{Engine, Setup, Stop};
+use engines::{Engine, JournalWriter, Setup, Stop};
 use forms::Forms;
 use formula::Formula;
 use plan::Lane;
@@ -54,6 +54,8 @@ pub struct Finish {
     pub route: Route,
     pub answer: Answer,
     pub workbench: Workbench,
+    /// Stands in for the workbench. There is one only with `Evidence::Stream`.
+    pub writer: Option<JournalWriter>,
     pub statistics: Vec<(&'static str, u64)>,
 }
 
@@ -137,7 +139,8 @@ impl Runner {
         match outcome {
             Ok(answer) => {
                 let (lane, statistics) = (self.name.clone(), engine.statistics());
-                Ok(Finish { lane, route, answer, statistics, workbench: engine.into_workbench() })
+                let (workbench, writer) = engine.into_evidence();
+                Ok(Finish { lane, route, answer, statistics, workbench, writer })
             }
             Err(stop) => {
                 self.started = Some((route, engine));

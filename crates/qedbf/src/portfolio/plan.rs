@@ -21,6 +21,8 @@ pub enum Method {
     Lookahead,
     Qcdcl,
     Bdd,
+    /// Game search over a product of BDDs.
+    Product,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +48,7 @@ impl Method {
             Method::Expand => EngineChoice::Expand,
             Method::Abstract | Method::Lookahead => EngineChoice::Abstract,
             Method::Qcdcl => EngineChoice::Qcdcl,
-            Method::Bdd => EngineChoice::Bdd,
+            Method::Bdd | Method::Product => EngineChoice::Bdd,
         }
     }
 
@@ -55,6 +57,7 @@ impl Method {
         let mut options = match self {
             Method::Qcdcl => return engines::qcdcl::start(view, setup),
             Method::Bdd => return engines::bdd::start(view, setup),
+            Method::Product => return engines::bdd::product::start(view, setup),
             Method::Expand => Options::EXPAND,
             Method::Abstract => Options::ABSTRACT,
             Method::Lookahead
@@ -90,9 +93,10 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
                 (Circuit, Lookahead, [2, 3, 3], 200_000),
                 (Clauses, Qcdcl, [1, 2, 3], 1_000_000),
                 (Circuit, Qcdcl, [1, 2, 3], 200_000),
-                (Clauses, Abstract, [1, 1, 1], 1_000_000),
+                (Clauses, Abstract, [1, 1, 2], 1_000_000),
                 (Plain, Bdd, [2, 2, 2], 1_000_000),
                 (Mixed, Expand, [2, 2, 1], 4_000_000),
+                (Circuit, Product, [2, 8, 24], 200_000),
             ],
             cnf.items().len(),
         ),
@@ -104,6 +108,7 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
                 (Circuit, Qcdcl, [1, 3, 7], 200_000),
                 (Circuit, Bdd, [1, 1, 1], 1_000_000),
                 (Clauses, Expand, [3, 2, 1], 4_000_000),
+                (Circuit, Product, [2, 8, 24], 100_000),
             ],
             circuit.gates().map(|(_, _, inputs)| 3 * inputs.len()).sum(),
         ),

@@ -7,16 +7,18 @@
 mod clauses;
 mod terms;
 
+pub use clauses::Move;
+pub use terms::Terms;
+
 use super::eliminate::{Elimination, Halt};
 use super::implication::{Implications, Operands};
 use super::log::{Claimed, Log, Term};
 use super::manager::{Abort, Bdd, Manager, Position};
 use super::problem::{Origins, Problem, Role};
 use super::search::Found;
-use clauses::{Clauses, Move};
+use clauses::Clauses;
 use formula::{Block, Edge, Level, Node, Player, Rewriter};
 use support::{Hint, Journal, Lemma, View, Workbench};
-use terms::Terms;
 
 /// The workbench, its empty lemma, and the ticks that the manager counted.
 pub fn record(
@@ -92,7 +94,7 @@ impl Recorder<'_> {
     }
 
     fn derive(&mut self, clause: &[Edge], hints: impl IntoIterator<Item = Hint>) -> Lemma {
-        self.terms.bench.journal.propagation(clause, &hints.into_iter().collect::<Vec<_>>())
+        self.terms.derive(clause, hints)
     }
 
     /// For a true formula: notes that the new goal `result`, with `fact`, implies `goal`.

@@ -31,6 +31,9 @@ impl Terms {
     /// The term of `root`, which is built if it is new.
     pub fn build(&mut self, manager: &Manager, root: Bdd) -> Edge {
         self.nodes.resize(manager.node_bound(), None);
+        if self.nodes[root.node()].is_some() {
+            return self.edge(root);
+        }
         let mut pending = vec![root.regular()];
         while let Some(&node) = pending.last() {
             let children = manager.children(node);
@@ -70,6 +73,18 @@ impl Terms {
             clause = if low == Bdd::TRUE { high } else { low };
         }
         hints
+    }
+
+    /// Hints that lead from the term of `f` and a value of its top variable to the cofactor's term.
+    pub fn cofactor_hints(&self, f: Bdd, value: bool) -> [Hint; 3] {
+        let Multiplexer { output, cases } = self.multiplexer(f);
+        [cases[usize::from(!value)], output, cases[usize::from(value)]].map(Hint::gate)
+    }
+
+    pub fn derive(&mut self, clause: &[Edge], hints: impl IntoIterator<Item = Hint>) -> Lemma {
+        self.hints.clear();
+        self.hints.extend(hints);
+        self.bench.journal.propagation(clause, &self.hints)
     }
 
     fn multiplexer(&self, f: Bdd) -> Multiplexer {

@@ -9,7 +9,7 @@ pub use handles::{Bdd, Position};
 use support::StopFlag;
 
 /// No operation recurses deeper than this. One that would, fails with [`Abort::Depth`].
-const MAX_DEPTH: u32 = 4096;
+pub const MAX_DEPTH: u32 = 4096;
 
 /// One step of an operation is two or three reads at random places.
 const TICKS_PER_STEP: u64 = 4;
@@ -86,6 +86,11 @@ impl Manager {
             tick_limit,
             stop,
         }
+    }
+
+    /// Lets the work go on for so many more ticks, or until `stop` is raised.
+    pub fn allow(&mut self, ticks: u64, stop: StopFlag) {
+        (self.tick_limit, self.stop) = (self.ticks.saturating_add(ticks), stop);
     }
 
     pub fn ticks(&self) -> u64 {
@@ -199,7 +204,8 @@ impl Manager {
         self.ticks += self.nodes.len() as u64;
     }
 
-    fn node(&mut self, position: Position, children: [Bdd; 2]) -> Result<Bdd, Abort> {
+    /// The BDD with this top variable and these cofactors, which lie below it.
+    pub fn node(&mut self, position: Position, children: [Bdd; 2]) -> Result<Bdd, Abort> {
         if children[0] == children[1] {
             return Ok(children[0]);
         }

@@ -4,6 +4,7 @@ mod all;
 mod args;
 mod cubes;
 mod evidence;
+mod overlap;
 mod qproof;
 mod qrp;
 mod report;
@@ -98,7 +99,7 @@ fn decide(
     }
     let evidence = match (needs_strategy, args.verify) {
         (true, _) => Evidence::Strategy,
-        (false, true) => Evidence::Journal,
+        (false, true) => Evidence::Stream,
         (false, false) => Evidence::None,
     };
     let runs_alone = args.engine != EngineChoice::Auto;
@@ -147,7 +148,7 @@ fn run_portfolio(
         stop: StopFlag::default(),
         on_turn: &|lane| reporter.progress(lane),
     };
-    let finish = match portfolio::solve(formula, &request) {
+    let mut finish = match portfolio::solve(formula, &request) {
         Ok(finish) => finish,
         Err(reason) => return Ok(Err(reason.into())),
     };
@@ -158,7 +159,12 @@ fn run_portfolio(
         finish.route.extend_opening(formula, winner, &finish.answer.opening)
     } else {
         reporter.progress("checking");
-        evidence::confirm(formula, finish, args.verify, outputs)?
+        match finish.writer.take() {
+            Some(writer) => {
+                overlap::confirm(formula, &finish.route, winner, writer, request.threads)?
+            }
+            None => evidence::confirm(formula, finish, args.verify, outputs)?,
+        }
     };
     let times = [("solving", solving), ("evidence", reporter.milliseconds() - solving)];
     statistics.extend(prefixed("milliseconds", times.into()));

@@ -178,8 +178,14 @@ impl Run<'_> {
             return Err(fault("two runs disagree").into());
         }
         let (statistics, workbench) = (Vec::new(), engine.into_workbench());
-        let finish =
-            Finish { lane: LANE.into(), route: Route::default(), answer, workbench, statistics };
+        let finish = Finish {
+            lane: LANE.into(),
+            route: Route::default(),
+            answer,
+            workbench,
+            writer: None,
+            statistics,
+        };
         Ok(evidence::confirm(self.formula, finish, self.args.verify, outputs)?)
     }
 }

@@ -1,0 +1,53 @@
+//! Has the kernel repeat a journal batch by batch, while the engine is still writing it.
+
+use crate::replay::Replay;
+use crate::route::reach_view;
+use crate::{Import, Prover};
+use check::derivation::{Fact, RuleError, Verdict};
+use formula::{Aig, Edge, Formula, Player};
+use simplify::Route;
+use std::mem::take;
+use support::{Batch, Lemma};
+
+pub struct Follower {
+    prover: Prover,
+    premise: Fact,
+    /// By node of the engine's graph.
+    images: Vec<Option<Edge>>,
+    /// By lemma.
+    facts: Vec<Fact>,
+}
+
+impl Follower {
+    /// Checks the stages of `route`, and is then ready for a journal about its view.
+    pub fn new(formula: &Formula, route: &Route, winner: Player) -> Result<Follower, RuleError> {
+        let (prover, premise) = reach_view(formula, route, winner, false)?;
+        let images = [Edge::FALSE].into_iter().chain(premise.variables).map(Some).collect();
+        Ok(Follower { prover, premise: premise.fact, images, facts: Vec::new() })
+    }
+
+    pub fn follow(&mut self, batch: &Batch) -> Result<(), RuleError> {
+        for inputs in batch.gates.iter() {
+            let image = |input: &Edge| {
+                Some(self.images[input.node().index()]?.negate_if(input.is_negated()))
+            };
+            let gate = self.prover.and(inputs.iter().filter_map(image));
+            self.images.push(Some(gate));
+        }
+        let no_graph = Aig::default();
+        let import = Import::of_images(&no_graph, take(&mut self.images));
+        let mut replay =
+            Replay::new(&mut self.prover, &batch.journal, import, take(&mut self.facts));
+        let result = batch.journal.steps().iter().try_for_each(|&step| {
+            let fact = replay.step(step, &[self.premise])?;
+            replay.facts.push(fact);
+            Ok(())
+        });
+        (self.images, self.facts) = (replay.import.into_images(), replay.facts);
+        result
+    }
+
+    pub fn conclude(mut self, empty: Lemma) -> Result<Verdict, RuleError> {
+        self.prover.conclude(*self.facts.get(empty.index()).ok_or(RuleError::NotEmpty)?)
+    }
+}
