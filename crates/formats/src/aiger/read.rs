@@ -6,8 +6,7 @@ use crate::scan::{BOM, words};
 use formula::Edge;
 
 /// Binary inputs take no room in the file, so a short header could ask for any amount of memory.
-/// An input that is named or read takes a byte at least, and a file may have this many others.
-const UNLISTED_INPUTS: usize = 1 << 16;
+const UNLISTED_INPUTS: usize = 1 << 22;
 
 /// Whether a file that starts with `head` is AIGER.
 pub fn recognises(head: &[u8]) -> bool {

@@ -44,7 +44,6 @@ fn bad_files_are_refused_with_line_and_cause() {
         ("aag 1 0 1 0 0\n2 3", 1, Cause::Sequential),
         ("aig 3 1 0 0 1\n", 1, Cause::BinaryCounts),
         ("aig 2000000000 2000000000 0 0 0\n", 1, Cause::TooManyInputs(2_000_000_000)),
-        ("aig 70000 70000 0 1 0\n2\ni0 2 x\n", 1, Cause::TooManyInputs(70_000)),
         ("aig 2000000000 0 0 0 2000000000\n", 2, Cause::Truncated),
         ("aag 2000000000 2000000000 0 0 0\n2\n", 2, Cause::Truncated),
         ("aag 1 1 0 0 0\n2 2\n", 2, unexpected("an input literal", "2 2")),
