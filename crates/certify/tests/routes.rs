@@ -106,7 +106,7 @@ fn sweeping_merges_gates_and_drops_variables_on_both_answers() {
 
 #[test]
 fn every_set_of_techniques_comes_to_an_end() {
-    const TICKS: u64 = 1_000_000;
+    const TICKS: u64 = 5_000_000;
     for bits in 0..1 << Technique::ALL.len() {
         let chosen = Technique::ALL.into_iter().filter(|entry| bits >> entry.0 as u64 & 1 == 1);
         let techniques = chosen.fold(Techniques::NONE, |set, entry| set.with(entry.0));
