@@ -87,10 +87,7 @@ impl Recorder<'_> {
         if self.terms.bench.journal.steps().len() > self.step_limit {
             return Err(Abort::Nodes);
         }
-        for operand in operands {
-            self.terms.build(manager, operand);
-        }
-        Ok(self.implications.refute(manager, &mut self.terms, operands)?.map(Hint::from))
+        self.terms.refute(manager, &mut self.implications, operands)
     }
 
     fn derive(&mut self, clause: &[Edge], hints: impl IntoIterator<Item = Hint>) -> Lemma {

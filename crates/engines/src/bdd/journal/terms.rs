@@ -1,7 +1,7 @@
 //! BDDs as terms of the graph, and lemmas about them.
 
-use crate::bdd::implication::{Case, Operands, Splitter};
-use crate::bdd::manager::{Bdd, Manager, Position};
+use crate::bdd::implication::{Case, Implications, Operands, Splitter};
+use crate::bdd::manager::{Abort, Bdd, Manager, Position};
 use formula::Edge;
 use support::{Hint, Lemma, Workbench};
 
@@ -81,6 +81,19 @@ impl Terms {
         [cases[usize::from(!value)], output, cases[usize::from(value)]].map(Hint::gate)
     }
 
+    /// The lemma that the terms of the operands do not all hold, unless that is a tautology.
+    pub fn refute(
+        &mut self,
+        manager: &mut Manager,
+        known: &mut Implications<Lemma>,
+        operands: Operands,
+    ) -> Result<Option<Hint>, Abort> {
+        for operand in operands {
+            self.build(manager, operand);
+        }
+        Ok(known.refute(manager, self, operands)?.map(Hint::from))
+    }
+
     pub fn derive(&mut self, clause: &[Edge], hints: impl IntoIterator<Item = Hint>) -> Lemma {
         self.hints.clear();
         self.hints.extend(hints);
@@ -92,14 +105,12 @@ impl Terms {
     }
 
     /// Adds the hints that lead from the operands to a conflict, once the variable has `value`.
-    fn hint_case(&mut self, operands: Operands, value: usize, case: Case<Lemma>) {
+    fn hint_case(&mut self, operands: Operands, value: bool, case: Case<Lemma>) {
         for (operand, cofactor) in operands.into_iter().zip(case.cofactors) {
             if operand != cofactor && cofactor != Bdd::TRUE {
-                let Multiplexer { output, cases } = self.multiplexer(operand);
-                if !operand.is_negated() {
-                    self.hints.push(Hint::gate(cases[1 - value]));
-                }
-                self.hints.extend([output, cases[value]].map(Hint::gate));
+                // The other case of a false multiplexer is false without a hint.
+                let hints = self.cofactor_hints(operand, value);
+                self.hints.extend(&hints[usize::from(operand.is_negated())..]);
             }
         }
         self.hints.extend(case.lemma.map(Hint::from));
@@ -121,11 +132,11 @@ impl Splitter for Terms {
         let clause = [a, b, c, !self.variables[top.index()]];
         let start = operands.iter().filter(|&&operand| operand == Bdd::TRUE).count();
         self.hints.clear();
-        self.hint_case(operands, 1, high);
+        self.hint_case(operands, true, high);
         let first = self.bench.journal.propagation(&clause[start..], &self.hints);
         self.hints.clear();
         self.hints.push(first.into());
-        self.hint_case(operands, 0, low);
+        self.hint_case(operands, false, low);
         self.bench.journal.propagation(&clause[start..3], &self.hints)
     }
 }

@@ -89,11 +89,9 @@ impl Scribe<'_> {
         }
     }
 
-    /// The lemma that the operands do not all hold, unless that is a tautology.
     fn refute(&mut self, operands: Operands) -> Result<Option<Hint>, Abort> {
         self.go_on()?;
-        operands.into_iter().for_each(|operand| _ = self.term(operand));
-        Ok(self.implications.refute(self.manager, &mut self.terms, operands)?.map(Hint::from))
+        self.terms.refute(self.manager, &mut self.implications, operands)
     }
 
     fn derive(&mut self, clause: &[Edge], hints: impl IntoIterator<Item = Hint>) -> Lemma {
