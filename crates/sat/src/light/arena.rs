@@ -23,13 +23,14 @@ const REMOVED: u32 = u32::MAX;
 pub struct ClauseRef(NonZeroU32);
 
 impl ClauseRef {
-    fn at(position: usize) -> ClauseRef {
-        let position = u32::try_from(position).ok().and_then(NonZeroU32::new);
-        ClauseRef(position.expect("the clauses fit in 16 GB"))
+    #[inline]
+    pub fn at(position: usize) -> ClauseRef {
+        let position = i32::try_from(position).ok().and_then(|it| NonZeroU32::new(it as u32));
+        ClauseRef(position.expect("the clauses fit in 8 GB"))
     }
 
     #[inline]
-    fn position(self) -> usize {
+    pub fn position(self) -> usize {
         self.0.get() as usize
     }
 }
@@ -93,7 +94,7 @@ impl Light {
         for clause in self.learned.drain(..).skip(1000 + 50 * self.reductions) {
             arena.0[clause.position() - GLUE] = REMOVED;
         }
-        self.watches.iter_mut().for_each(Vec::clear);
+        self.watches.iter_mut().for_each(|watches| watches.0.clear());
         let old = std::mem::take(&mut self.arena);
         self.ticks += old.0.len() as u64;
         let (mut position, mut lits) = (HEADER, Vec::new());

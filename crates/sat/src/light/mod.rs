@@ -12,7 +12,7 @@ use crate::{Core, Outcome};
 use arena::{Arena, ClauseRef};
 use formula::{Edge, Lit, Var};
 use order::Order;
-use propagate::Watch;
+use propagate::Watches;
 use support::{Budget, Hint, Journal, Lemma, OutOfTicks};
 
 const ASSUMPTION_LEVEL: u32 = 1;
@@ -32,7 +32,7 @@ pub struct Light {
     learned: Vec<ClauseRef>,
     reductions: usize,
     /// By literal: the clauses to visit when it becomes false.
-    watches: Vec<Vec<Watch>>,
+    watches: Vec<Watches>,
     /// By literal: 1 for true, -1 for false, 0 for open.
     values: Vec<i8>,
     assigned: Vec<Assigned>,
@@ -58,7 +58,7 @@ impl Light {
         self.units.push(Hint::default());
         self.assigned.push(Assigned::default());
         self.values.extend([0, 0]);
-        self.watches.extend([Vec::new(), Vec::new()]);
+        self.watches.extend([Watches::default(), Watches::default()]);
         self.order.add(var);
         self.analysis.add_variable();
         var
@@ -270,6 +270,8 @@ impl Light {
         self.values[(!lit).index()] = -1;
         self.assigned[lit.var().index()] = Assigned { level: self.level(), reason };
         self.trail.push(lit);
+        // Counting the visit now brings the watches into the cache before it is due.
+        self.ticks += self.watches[(!lit).index()].0.len() as u64 / 4;
     }
 
     fn assign_unit(&mut self, lit: Lit, hint: Hint) {

@@ -2,19 +2,38 @@
 
 use super::{ClauseRef, Light};
 use formula::Lit;
+use smallvec::SmallVec;
 
 #[derive(Clone, Copy)]
 pub struct Watch {
     /// Another literal of the clause. If it is true, the clause need not be read.
     blocker: Lit,
-    clause: ClauseRef,
-    is_binary: bool,
+    /// The position of the clause, and in the lowest bit whether it is binary.
+    tagged: u32,
 }
+
+impl Watch {
+    #[inline]
+    fn clause(self) -> ClauseRef {
+        ClauseRef::at(self.tagged as usize >> 1)
+    }
+
+    #[inline]
+    fn is_binary(self) -> bool {
+        self.tagged & 1 == 1
+    }
+}
+
+/// Most literals of a circuit have few watches. In place, they cost one cache miss and not two.
+#[derive(Default)]
+#[repr(align(32))]
+pub struct Watches(pub SmallVec<[Watch; 3]>);
 
 impl Light {
     pub(super) fn watch(&mut self, clause: ClauseRef, [a, b]: [Lit; 2], is_binary: bool) {
-        self.watches[a.index()].push(Watch { blocker: b, clause, is_binary });
-        self.watches[b.index()].push(Watch { blocker: a, clause, is_binary });
+        let tagged = (clause.position() as u32) << 1 | u32::from(is_binary);
+        self.watches[a.index()].0.push(Watch { blocker: b, tagged });
+        self.watches[b.index()].0.push(Watch { blocker: a, tagged });
     }
 
     /// Returns a clause that has become false.
@@ -23,11 +42,12 @@ impl Light {
         while let Some(&lit) = self.trail.get(self.propagated) {
             self.propagated += 1;
             self.ticks += 2;
-            if self.watches[(!lit).index()].is_empty() {
+            if self.watches[(!lit).index()].0.is_empty() {
                 continue;
             }
             let mut watches = std::mem::take(&mut self.watches[(!lit).index()]);
-            let conflict = self.visit(!lit, &mut watches);
+            let (kept, conflict) = self.visit(!lit, &mut watches.0);
+            watches.0.truncate(kept);
             self.watches[(!lit).index()] = watches;
             if conflict.is_some() {
                 return conflict;
@@ -36,15 +56,14 @@ impl Light {
         None
     }
 
+    /// Moves the watches that stay to the front, and returns their number and a false clause.
     #[inline]
-    fn visit(&mut self, falsified: Lit, watches: &mut Vec<Watch>) -> Option<ClauseRef> {
-        self.ticks += watches.len() as u64 / 4;
-        let (mut kept, mut next, mut conflict) = (0, 0, None);
-        while next < watches.len() {
+    fn visit(&mut self, falsified: Lit, watches: &mut [Watch]) -> (usize, Option<ClauseRef>) {
+        let mut kept = 0;
+        for next in 0..watches.len() {
             let mut watch = watches[next];
-            next += 1;
             if !self.is_true(watch.blocker)
-                && !watch.is_binary
+                && !watch.is_binary()
                 && self.rewatch(falsified, &mut watch)
             {
                 continue;
@@ -53,17 +72,14 @@ impl Light {
             kept += 1;
             match self.values[watch.blocker.index()] {
                 1.. => {}
-                0 => self.assign(watch.blocker, Some(watch.clause)),
+                0 => self.assign(watch.blocker, Some(watch.clause())),
                 _ => {
-                    conflict = Some(watch.clause);
-                    break;
+                    watches.copy_within(next + 1.., kept);
+                    return (kept + watches.len() - next - 1, Some(watch.clause()));
                 }
             }
         }
-        if kept < next {
-            watches.drain(kept..next);
-        }
-        conflict
+        (kept, None)
     }
 
     /// Moves the watch to another literal if it can. Otherwise the blocker becomes a true
@@ -71,7 +87,7 @@ impl Light {
     #[inline]
     fn rewatch(&mut self, falsified: Lit, watch: &mut Watch) -> bool {
         self.ticks += 1;
-        let (resume, lits) = self.arena.for_watching(watch.clause);
+        let (resume, lits) = self.arena.for_watching(watch.clause());
         let other = lits[0] ^ lits[1] ^ falsified.index() as u32;
         watch.blocker = Lit::from_index(other as usize);
         if self.values[other as usize] > 0 {
@@ -92,7 +108,7 @@ impl Light {
             return false;
         }
         (lits[0], lits[1], lits[found]) = (other, replacement, falsified.index() as u32);
-        self.watches[replacement as usize].push(*watch);
+        self.watches[replacement as usize].0.push(*watch);
         true
     }
 }
