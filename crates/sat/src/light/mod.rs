@@ -16,7 +16,8 @@ use propagate::Watches;
 use support::{Budget, Hint, Journal, Lemma, OutOfTicks};
 
 const ASSUMPTION_LEVEL: u32 = 1;
-const RESTART_UNIT: u64 = 64;
+/// Each restart repeats the propagation through every cofactor, so they are rare.
+const RESTART_UNIT: u64 = 256;
 /// Minimising is quadratic in the size of the core.
 const MINIMISE_TICKS: u64 = 100_000;
 
