@@ -1,6 +1,7 @@
 //! Internal to qedbf, with no stable API: readers and writers.
 
 pub mod aiger;
+pub mod answer;
 pub mod certificate;
 pub mod infix;
 pub mod input;

@@ -5,10 +5,10 @@ use crate::files::{self, OutputFile};
 use crate::record::Record;
 use crate::verdict;
 use check::strategy::Validation;
+use formats::answer::{self, Answer};
 use formats::certificate::{self, Dialect};
 use formats::input::text;
-use formats::output::Numbering;
-use formula::{Edge, Formula, Lit, Player, Strategy};
+use formula::{Edge, Formula, Lit, Strategy};
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
@@ -83,26 +83,8 @@ fn read_answer(bytes: &[u8], outline: &Formula, needs_strategy: bool) -> Result<
 
 /// A solver's output, as a strategy that has constants for the outermost block alone.
 fn read_outer_move(output: &str, outline: &Formula) -> Result<Strategy, String> {
-    let numbering = Numbering::of(outline);
-    let (mut winner, mut lits) = (None, Vec::new());
-    for (line, number) in output.lines().zip(1..) {
-        match line.split_whitespace().collect::<Vec<_>>()[..] {
-            ["s", "cnf", result @ ("0" | "1"), ..] => {
-                winner = Some(Player::winner_of(result == "1"))
-            }
-            ["V" | "v", ref values @ ..] => {
-                for word in values.iter().filter(|&&word| word != "0") {
-                    let lit = word.parse().ok().and_then(|dimacs| numbering.lit(dimacs));
-                    let word = text::shown(word);
-                    lits.push(lit.ok_or_else(|| {
-                        format!("line {number}: `{word}` is no literal of the simplified formula")
-                    })?);
-                }
-            }
-            _ => {}
-        }
-    }
-    let winner = winner.ok_or("there is no line `s cnf 1` or `s cnf 0`, and no AIGER header")?;
+    let Answer { winner, values: mut lits } =
+        answer::read(output, outline).map_err(|error| error.to_string())?;
     let opening = outline.prefix.opening_of(winner).map(|block| block.level);
     if opening.is_some() && lits.is_empty() {
         files::warn("the answer has no `V` line, so any outer move is taken to win");
