@@ -1,5 +1,6 @@
 //! `qedbf bench`.
 
+mod entry;
 mod html;
 mod journal;
 mod plots;
@@ -11,9 +12,10 @@ use crate::failure::Failure;
 use crate::files;
 use crate::jobs::{self, Cluster, Task};
 use crate::limits::{parse_seconds, parse_size};
+use entry::{Key, Run};
 use formats::input::text::printable;
 use indicatif::{ProgressBar, ProgressStyle};
-use journal::{Journal, Key, Run};
+use journal::Journal;
 use results::Results;
 use std::io::Write;
 use std::num::NonZeroUsize;
@@ -144,7 +146,7 @@ fn run_all(
     let width = if args.cluster.slurm { 1 } else { jobs::cores(args.jobs) };
     let finished = args.cluster.workspace()?.run(&tasks, width, &mut |index, outcome| {
         let (instance, solver) = due[index];
-        let run = Run::of(outcome);
+        let run = Run::from(outcome);
         bar.set_message(printable(&format!(
             "{} on {}: {}",
             solver.name, instance.name, run.answer

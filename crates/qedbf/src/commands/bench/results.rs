@@ -1,6 +1,6 @@
 //! Judges the runs, and counts them.
 
-use super::journal::{Answer, Run};
+use super::entry::{Answer, Run};
 use super::suite::Instance;
 use super::{Args, Solver};
 

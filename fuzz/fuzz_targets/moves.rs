@@ -1,0 +1,35 @@
+//! A formula, and the lines that someone types into `play`.
+#![no_main]
+
+// The `qedbf` crate keeps these modules private.
+#[allow(dead_code)]
+#[path = "../../crates/qedbf/src/commands/play/game.rs"]
+mod game;
+#[path = "../../crates/qedbf/src/commands/play/moves.rs"]
+mod moves;
+
+use formats::input::text::{decode, printable};
+use formula::{Player, Strategy, Var};
+use qedbf_fuzz::{files, small_formula};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let [formula, typed] = files(bytes);
+    let Some(formula) = small_formula(formula).map(|parsed| parsed.formula) else { return };
+    for (user, winner) in [(Player::Exists, Player::Forall), (Player::Forall, Player::Exists)] {
+        let strategy = Strategy { winner, inputs: vec![], gates: vec![], outputs: vec![] };
+        let mut game = game::Game::new(&formula, &strategy);
+        let vocabulary = moves::Vocabulary::new(&formula, user);
+        let own: Vec<Var> =
+            formula.prefix.vars().filter(|&var| formula.prefix.owner(var) == user).collect();
+        for line in decode(typed).lines() {
+            match vocabulary.parse(line, &own, &game) {
+                Err(message) => assert_eq!(message, printable(&message)),
+                Ok(lits) => lits.into_iter().for_each(|lit| {
+                    assert!(own.contains(&lit.var()));
+                    assert_ne!(game.value(lit.var()), Some(lit.is_negative()));
+                    game.play(lit);
+                }),
+            }
+        }
+    }
+});
