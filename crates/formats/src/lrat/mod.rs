@@ -46,10 +46,6 @@ pub struct Addition<'a> {
 }
 
 impl<'a> Addition<'a> {
-    pub fn rup(id: ClauseId, clause: &'a [Lit], hints: &'a [ClauseId]) -> Addition<'a> {
-        Addition { id, clause, hints, partners: &[] }
-    }
-
     pub fn shared_hints(&self) -> &'a [ClauseId] {
         &self.hints[..self.partners.first().map_or(self.hints.len(), |&(_, start)| start)]
     }
