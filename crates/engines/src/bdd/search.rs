@@ -169,9 +169,10 @@ impl Search {
         let tried = |index: usize| self.candidates[index].progress.len();
         let laggard = (0..self.candidates.len()).min_by_key(|&index| tried(index))?;
         let Some(round) = tried(laggard).checked_sub(1) else { return Some(laggard) };
-        let indices = (0..self.candidates.len()).rev();
-        let leader = indices.max_by_key(|&index| self.candidates[index].progress[round])?;
-        Some(if tried(leader) < tried(laggard) + LEAD { leader } else { laggard })
+        let progress = |index: usize| self.candidates[index].progress[round];
+        let leader = (0..self.candidates.len()).rev().max_by_key(|&index| progress(index))?;
+        let is_tie = (0..self.candidates.len()).all(|index| progress(index) == progress(leader));
+        Some(if !is_tie && tried(leader) < tried(laggard) + LEAD { leader } else { laggard })
     }
 
     fn attempt(

@@ -14,6 +14,11 @@ pub const MAX_DEPTH: u32 = 4096;
 /// One step of an operation is two or three reads at random places.
 const TICKS_PER_STEP: u64 = 4;
 
+/// A cache of this many results stays near the processor, which is worth more than further hits.
+/// Beyond it, the cache still grows with the table, or large operations would repeat their work.
+const SMALL_CACHE: usize = 1 << 16;
+const BUCKETS_PER_CACHED: usize = 8;
+
 /// Why a run ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Abort {
@@ -46,6 +51,8 @@ pub struct Manager {
     nodes: Vec<Node>,
     buckets: Vec<u32>,
     first_free: u32,
+    /// The index of the node that was made last.
+    newest: usize,
     used: usize,
     node_limit: usize,
     cache: Vec<Cached>,
@@ -74,6 +81,7 @@ impl Manager {
             nodes: vec![Node { position: Position::CONSTANT, children: [Bdd::FALSE; 2], next: 0 }],
             buckets: vec![0; 256],
             first_free: 0,
+            newest: usize::MAX,
             used: 1,
             node_limit: node_limit.min(1 << 30),
             cache: vec![Cached::default(); 256],
@@ -200,7 +208,7 @@ impl Manager {
             }
         }
         self.cache.clear();
-        self.cache.resize(size, Cached::default());
+        self.cache.resize(size.min(SMALL_CACHE).max(size / BUCKETS_PER_CACHED), Cached::default());
         self.ticks += self.nodes.len() as u64;
     }
 
@@ -212,7 +220,9 @@ impl Manager {
         let negate = children[0].is_negated();
         let children = children.map(|child| child.negate_if(negate));
         let bucket = slot([children[0].0, children[1].0, position.0], self.buckets.len());
-        let mut index = self.buckets[bucket];
+        // The newest node has no parent yet, which saves reading the bucket's nodes.
+        let is_new = children.iter().any(|child| child.node() == self.newest);
+        let mut index = if is_new { 0 } else { self.buckets[bucket] };
         while index != 0 {
             let node = &self.nodes[index as usize];
             if node.position == position && node.children == children {
@@ -232,6 +242,7 @@ impl Manager {
             self.first_free = std::mem::replace(&mut self.nodes[index as usize], node).next;
         }
         self.buckets[bucket] = index;
+        self.newest = index as usize;
         self.used += 1;
         if self.used > self.buckets.len() {
             self.rebuild_tables(4 * self.buckets.len());
