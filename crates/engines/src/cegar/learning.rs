@@ -6,6 +6,7 @@
 
 use super::play::Play;
 use formula::{Aig, Block, Edge};
+use rustc_hash::FxHashMap;
 use support::Budget;
 
 /// One bit a play, the latest lowest.
@@ -16,6 +17,9 @@ const LONGEST_PERIOD: u64 = 64;
 const TREE_DEPTH: u32 = 3;
 /// Guessing may take one part in this many of the engine's ticks.
 const TICK_SHARE: u64 = 5;
+/// Growing trees takes the product of the sizes of two blocks. One guess stops it after its share
+/// of the ticks, or after this many if that is more.
+const GROWING_TICKS: u64 = 3_000_000;
 
 #[derive(Clone)]
 enum Tree {
@@ -69,17 +73,18 @@ impl Learner {
         self.next_guess = self.observed + (self.observed / 4).clamp(FIRST_PERIOD, LONGEST_PERIOD);
         let window = Samples::MAX >> u64::from(Samples::BITS).saturating_sub(self.observed);
         let varies = |&index: &usize| !is_constant(self.features[index], window);
-        let mut grower = Grower {
-            features: &self.features,
-            varied: (0..self.features.len()).filter(varies).collect(),
-            ticks: 0,
-        };
+        let varied: Vec<usize> = (0..self.features.len()).filter(varies).collect();
+        let mirrors = mirrors(&self.features, &varied, window);
+        let tick_limit = GROWING_TICKS.max(engine_ticks / TICK_SHARE);
+        let ticks = 4 * varied.len() as u64;
+        let mut grower = Grower { features: &self.features, varied, ticks, tick_limit };
         self.trees.resize(self.targets.len(), Tree::Leaf(false));
         for (tree, &target) in self.trees.iter_mut().zip(&self.targets) {
             // A tree that still fits may know about variables that have stopped varying.
             if (tree.predict(&self.features) ^ target) & window != 0 {
-                *tree =
-                    grower.grow(target, window, TREE_DEPTH).unwrap_or(Tree::Leaf(target & 1 == 1));
+                let mirror = mirrors.get(&(target & window)).cloned();
+                let found = mirror.or_else(|| grower.grow(target, window, TREE_DEPTH));
+                *tree = found.unwrap_or(Tree::Leaf(target & 1 == 1));
             }
         }
         self.ticks += grower.ticks;
@@ -89,10 +94,23 @@ impl Learner {
     }
 }
 
+/// By its samples in `window`: the tree that copies or negates the first feature that fits.
+fn mirrors(features: &[Samples], varied: &[usize], window: Samples) -> FxHashMap<Samples, Tree> {
+    let mut mirrors = FxHashMap::default();
+    for &index in varied {
+        for (samples, copies) in [(features[index], true), (!features[index], false)] {
+            let tree = || Tree::Split(index, Box::new([copies, !copies].map(Tree::Leaf)));
+            mirrors.entry(samples & window).or_insert_with(tree);
+        }
+    }
+    mirrors
+}
+
 struct Grower<'a> {
     features: &'a [Samples],
     varied: Vec<usize>,
     ticks: u64,
+    tick_limit: u64,
 }
 
 impl Grower<'_> {
@@ -101,7 +119,7 @@ impl Grower<'_> {
         if is_constant(target, window) {
             return Some(Tree::Leaf(target & window != 0));
         }
-        let depth = depth.checked_sub(1)?;
+        let depth = depth.checked_sub(1).filter(|_| self.ticks < self.tick_limit)?;
         self.ticks += 2 * self.varied.len() as u64;
         let halves = |index: usize| [window & self.features[index], window & !self.features[index]];
         let impurity =
@@ -143,4 +161,24 @@ fn is_constant(samples: Samples, window: Samples) -> bool {
 fn gini(target: Samples, window: Samples) -> u32 {
     let (all, ones) = (window.count_ones(), (target & window).count_ones());
     256 * ones * (all - ones) / all.max(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use formula::{Level, Prefix};
+
+    #[test]
+    fn a_guess_on_wide_blocks_stops_growing_trees_and_still_finds_mirrors() {
+        let (size, rng) = (3000, &mut fastrand::Rng::with_seed(0));
+        let mut random = || (0..size).map(|_| rng.u128(..)).collect::<Vec<_>>();
+        let (features, mut targets) = (random(), random());
+        targets[size - 1] = !features[7];
+        let mut learner = Learner { features, targets, observed: 128, ..Learner::default() };
+        let prefix = Prefix::new(vec![Level(0); size]);
+        let (seen, budget) = (&prefix.blocks()[0], &mut Budget::unlimited());
+        let terms = learner.guess(&mut Aig::with_prefix(&prefix), seen, 0, budget).unwrap();
+        assert_eq!(terms[size - 1], !Edge::of_var(seen.vars[7]));
+        assert!(budget.spent() < 2 * GROWING_TICKS, "{}", budget.spent());
+    }
 }
