@@ -2,19 +2,28 @@
 
 use formula::{Formula, Player};
 use qedbf_engines::cegar::{self, Expansion, Options};
-use qedbf_engines::{Evidence, Setup, Stop};
+use qedbf_engines::{Engine, Evidence, Setup, Stop};
 use sat::Backend;
 use std::collections::HashMap;
 use support::{Budget, View};
 
-/// Returns the winner that the kernel confirms, and the engine's counters.
-fn solve(
-    formula: &Formula,
-    options: Options,
-    evidence: Evidence,
-) -> (Player, HashMap<&'static str, u64>) {
-    let setup = Setup { evidence, seed: 0, calculus: None, runs_alone: true };
-    let mut engine = cegar::start(View::of_formula(formula), &setup, options);
+/// The winner that the kernel confirms, and the engine's counters.
+type Solved = (Player, HashMap<&'static str, u64>);
+
+fn setup(evidence: Evidence) -> Setup {
+    Setup { evidence, seed: 0, calculus: None, runs_alone: true }
+}
+
+fn solve(formula: &Formula, options: Options, evidence: Evidence) -> Solved {
+    finish(formula, cegar::start(View::of_formula(formula), &setup(evidence), options), evidence)
+}
+
+fn solve_forcing(formula: &Formula, options: Options, evidence: Evidence) -> Option<Solved> {
+    let engine = cegar::start_forcing(View::of_formula(formula), &setup(evidence), options)?;
+    Some(finish(formula, engine, evidence))
+}
+
+fn finish(formula: &Formula, mut engine: Box<dyn Engine>, evidence: Evidence) -> Solved {
     let answer = loop {
         match engine.run(&mut Budget::new(2000, Default::default())) {
             Ok(answer) => break answer,
@@ -90,4 +99,52 @@ fn learned_functions_solve_equality_in_few_refinements() {
             "{statistics:?}"
         );
     }
+}
+
+#[test]
+fn forced_moves_agree_with_brute_force() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let (mut true_count, mut false_count, mut forced_moves) = (0, 0, 0);
+    for seed in 0..20_000 {
+        let formula = testkit::random_formula(seed);
+        let evidence = [Evidence::None, Evidence::Journal, Evidence::Strategy][rng.usize(..3)];
+        let Some((winner, statistics)) = solve_forcing(&formula, random_options(rng), evidence)
+        else {
+            continue;
+        };
+        assert_eq!(winner, testkit::winner(&formula), "seed {seed}");
+        *(if winner.goal() { &mut true_count } else { &mut false_count }) += 1;
+        forced_moves += statistics["forced_moves"];
+    }
+    let counts = [true_count, false_count, forced_moves];
+    assert!(counts.iter().all(|&count| count > 200), "{counts:?}");
+}
+
+/// For all `x` and a guard there are `y` such that, under the guard, `y[i]` is the parity of the
+/// first `i + 1` of the `x`. The `y` are numbered backwards, so their order has to be found.
+fn guarded_parities(size: i32) -> Formula {
+    let guard = size + 1;
+    let y = |index: i32| 2 * size + 2 - index;
+    let mut clauses = vec![vec![-guard, 1, -y(1)], vec![-guard, -1, y(1)]];
+    for x in 2..=size {
+        for [a, b, c] in [[1, 1, -1], [1, -1, 1], [-1, 1, 1], [-1, -1, -1]] {
+            clauses.push(vec![-guard, a * x, b * y(x - 1), c * y(x)]);
+        }
+    }
+    let levels: Vec<u32> = (1..=2 * size + 1).map(|var| 1 + u32::from(var > guard)).collect();
+    testkit::cnf(&levels, &clauses.iter().map(Vec::as_slice).collect::<Vec<_>>())
+}
+
+#[test]
+fn one_forced_move_follows_a_chain_of_conditional_definitions() {
+    let options = Options { learns_functions: false, ..Options::EXPAND };
+    let (winner, statistics) =
+        solve_forcing(&guarded_parities(40), options, Evidence::Strategy).unwrap();
+    assert_eq!((winner, statistics["refinements"]), (Player::Exists, 1));
+}
+
+#[test]
+fn forcing_does_not_start_where_nothing_is_forced() {
+    let formula = testkit::cnf(&[1, 2, 2], &[&[1, 2, 3]]);
+    assert!(solve_forcing(&formula, Options::EXPAND, Evidence::None).is_none());
 }

@@ -11,6 +11,7 @@
 //! that is a cofactor, and structural hashing shares most of it with the cofactors before.
 
 mod expansion;
+mod forcing;
 pub mod incremental;
 mod learning;
 mod nesting;
@@ -19,7 +20,8 @@ mod seat;
 
 use crate::{Engine, Evidence, Setup, Stop};
 use expansion::{Expander, Move};
-use formula::{Block, Edge, Level, Player};
+use forcing::Forcing;
+use formula::{Block, Edge, Level, Player, Rewriter};
 use learning::Learner;
 use play::Play;
 use sat::Backend;
@@ -85,6 +87,7 @@ struct Statistics {
     refinements: u64,
     expansions: u64,
     learned_moves: u64,
+    forced_moves: u64,
     ticks: u64,
 }
 
@@ -102,6 +105,9 @@ struct Cegar {
     blocks: Vec<Block>,
     seats: Vec<Seat>,
     learners: Vec<Learner>,
+    /// By block, or else empty.
+    forcings: Vec<Option<Forcing>>,
+    rewriter: Rewriter,
     /// The matrix as each player wants it, existential first.
     goals: [(Edge, Lemma); 2],
     play: Play,
@@ -113,19 +119,16 @@ struct Cegar {
 }
 
 pub fn start(view: View, setup: &Setup, options: Options) -> Box<dyn Engine> {
-    let journal = Journal::new(setup.evidence != Evidence::None);
-    let mut bench = Workbench { aig: view.aig, journal };
-    let premise = bench.journal.premise();
-    let nested = nesting::nest_by_level(&mut bench, view.root);
-    let goals = [view.root, !view.root]
-        .map(|goal| (nested.image(goal), nested.carry(&mut bench, goal, premise)));
-    if !options.shares_gates {
-        bench.aig.stop_sharing();
-    }
-    let mut engine = Cegar::new(bench, view.prefix.blocks().to_vec(), goals, setup, options);
-    engine.hand_out_goal(Player::Exists, goals[0]);
-    engine.hand_out_goal(Player::Forall, goals[1]);
-    Box::new(engine)
+    Box::new(Cegar::of_view(view, setup, options).with_goals())
+}
+
+/// An engine that also refines by moves in which variables follow their constraints. Returns
+/// `None` if no block has enough such variables.
+pub fn start_forcing(view: View, setup: &Setup, options: Options) -> Option<Box<dyn Engine>> {
+    let mut engine = Cegar::of_view(view, setup, options);
+    let goals = engine.goals.map(|goal| goal.0);
+    engine.forcings = forcing::analyse(&mut engine.bench.aig, goals, &engine.blocks);
+    engine.forcings.iter().any(Option::is_some).then(|| Box::new(engine.with_goals()) as _)
 }
 
 impl Engine for Cegar {
@@ -145,6 +148,7 @@ impl Engine for Cegar {
             ("refinements", self.statistics.refinements),
             ("expansions", self.statistics.expansions),
             ("learned_moves", self.statistics.learned_moves),
+            ("forced_moves", self.statistics.forced_moves),
             ("light_conflicts", conflicts(0)),
             ("cadical_conflicts", conflicts(1)),
             ("nodes", self.bench.aig.node_count() as u64),
@@ -157,6 +161,25 @@ impl Engine for Cegar {
 }
 
 impl Cegar {
+    fn of_view(view: View, setup: &Setup, options: Options) -> Cegar {
+        let journal = Journal::new(setup.evidence != Evidence::None);
+        let mut bench = Workbench { aig: view.aig, journal };
+        let premise = bench.journal.premise();
+        let nested = nesting::nest_by_level(&mut bench, view.root);
+        let goals = [view.root, !view.root]
+            .map(|goal| (nested.image(goal), nested.carry(&mut bench, goal, premise)));
+        if !options.shares_gates {
+            bench.aig.stop_sharing();
+        }
+        Cegar::new(bench, view.prefix.blocks().to_vec(), goals, setup, options)
+    }
+
+    fn with_goals(mut self) -> Cegar {
+        self.hand_out_goal(Player::Exists, self.goals[0]);
+        self.hand_out_goal(Player::Forall, self.goals[1]);
+        self
+    }
+
     /// An engine whose seats are still empty.
     fn new(
         bench: Workbench,
@@ -171,6 +194,8 @@ impl Cegar {
             allows_copies: setup.evidence != Evidence::Strategy,
             seats: blocks.iter().enumerate().map(seat).collect(),
             learners: blocks.iter().map(|_| Learner::default()).collect(),
+            forcings: Vec::new(),
+            rewriter: Rewriter::default(),
             play: Play::new(blocks.last().map_or(Level(0), |block| block.level)),
             expander: Expander::default(),
             turn: 0,
@@ -266,8 +291,9 @@ impl Cegar {
             (blamed + 1..lost_at).step_by(2).map(|block| self.current_move(block)).collect();
         let (tails, fresh) =
             self.seats.get_mut(lost_at).map_or((vec![Vec::new()], 1), Seat::take_paths);
-        if let Some(learned) = self.learn_move(blamed + 1, budget) {
-            self.add_expansion(blamed, &[&[learned], &moves[1..], &tails[0]].concat());
+        let general = [self.learn_move(blamed + 1, budget), self.force_move(blamed + 1, budget)];
+        for first in general.into_iter().flatten() {
+            self.add_expansion(blamed, &[&[first], &moves[1..], &tails[0]].concat());
         }
         let mut paths = Vec::new();
         // An old expansion is news too when it comes after other moves.
@@ -295,6 +321,14 @@ impl Cegar {
         let terms = learner.guess(&mut self.bench.aig, seen, spent, budget)?;
         self.statistics.learned_moves += 1;
         Some(Rc::new(Move::new(target, terms)))
+    }
+
+    fn force_move(&mut self, block: usize, budget: &mut Budget) -> Option<Rc<Move>> {
+        let (forcing, block) = (self.forcings.get(block)?.as_ref()?, &self.blocks[block]);
+        let aig = &mut self.bench.aig;
+        let terms = forcing.generalise(aig, block, &self.play, &mut self.rewriter, budget)?;
+        self.statistics.forced_moves += 1;
+        Some(Rc::new(Move::new(block, terms)))
     }
 
     /// Adds the goal of `block` under `path`. Returns whether that is news.

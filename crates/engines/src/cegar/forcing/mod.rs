@@ -1,0 +1,112 @@
+//! Turns a move into functions: each variable keeps its value, unless its constraints force the
+//! other one.
+//!
+//! Encodings often have variables that are defined only under a condition, such as the next state
+//! of a legal step. These are no gates, and a constant move that fixes them refutes little more
+//! than one candidate. Any functions of earlier blocks are a legal move, so nothing here needs proof.
+
+mod constraints;
+mod order;
+
+use super::play::Play;
+use formula::{Aig, Block, Edge, Level, Lists, Node, Rewriter, Var};
+use support::{Budget, OutOfTicks};
+
+/// Constraints can share large cones, so the analysis is given up after this much work.
+const TICKS_PER_WIRE: u64 = 30;
+const FEWEST_TICKS: u64 = 100_000;
+const MOST_TICKS: u64 = 20_000_000;
+
+/// The rules of one block, each of which reads only the variables of those before it.
+pub struct Forcing {
+    rules: Vec<Rule>,
+}
+
+struct Rule {
+    var: Var,
+    /// When the variable may be false, and when it may be true.
+    allows: [Edge; 2],
+}
+
+/// By block: its rules, if at least half of its variables can be forced both ways. `goals` has the
+/// matrix as each player wants it, existential first.
+pub fn analyse(aig: &mut Aig, goals: [Edge; 2], blocks: &[Block]) -> Vec<Option<Forcing>> {
+    let ticks = (TICKS_PER_WIRE * aig.wire_count() as u64).clamp(FEWEST_TICKS, MOST_TICKS);
+    let budget = &mut Budget::new(ticks, Default::default());
+    let mut by_level = vec![Vec::new(); blocks.last().map_or(0, |last| last.level.index() + 1)];
+    for (parity, goal) in goals.into_iter().enumerate() {
+        for constraint in constraints::of_goal(aig, goal, budget).unwrap_or_default() {
+            let level = aig.level(constraint.node()).index();
+            if level % 2 == parity && !constraint.is_constant() {
+                by_level[level].push(constraint);
+            }
+        }
+    }
+    let rewriter = &mut Rewriter::default();
+    let forcing = |(index, block): (usize, &Block)| {
+        // The outermost block answers no move.
+        let constraints = (index > 0).then_some(&by_level[block.level.index()])?;
+        Forcing::new(aig, block, constraints, rewriter, budget).ok().filter(Forcing::pays)
+    };
+    blocks.iter().enumerate().map(forcing).collect()
+}
+
+impl Forcing {
+    fn new(
+        aig: &mut Aig,
+        block: &Block,
+        constraints: &[Edge],
+        rewriter: &mut Rewriter,
+        budget: &mut Budget,
+    ) -> Result<Forcing, OutOfTicks> {
+        let mut supports = Lists::default();
+        for &constraint in constraints {
+            supports.push(&constraints::support(aig, constraint, block, budget)?);
+        }
+        let mut rules = Vec::with_capacity(block.vars.len());
+        for (index, bucket) in order::buckets(&supports, block.vars.len()) {
+            let var = block.vars[index];
+            let allows = [false, true].map(|value| {
+                rewriter.set(Edge::of_var(var), Edge::constant(value));
+                let cofactor = |&it: &usize| rewrite(rewriter, aig, constraints[it], block.level);
+                let cofactors: Vec<Edge> = bucket.iter().map(cofactor).collect();
+                budget.charge(rewriter.forget() as u64);
+                aig.and(cofactors)
+            });
+            budget.spend(1)?;
+            rules.push(Rule { var, allows });
+        }
+        Ok(Forcing { rules })
+    }
+
+    fn pays(&self) -> bool {
+        let two_sided = self.rules.iter().filter(|rule| !rule.allows.contains(&Edge::TRUE));
+        2 * two_sided.count() >= self.rules.len()
+    }
+
+    /// A term over earlier blocks for each variable of `block`, unless all are constants.
+    pub fn generalise(
+        &self,
+        aig: &mut Aig,
+        block: &Block,
+        play: &Play,
+        rewriter: &mut Rewriter,
+        budget: &mut Budget,
+    ) -> Option<Vec<Edge>> {
+        for Rule { var, allows } in &self.rules {
+            let value = play.value(Edge::of_var(*var));
+            let may_stay = rewrite(rewriter, aig, allows[usize::from(value)], block.level);
+            rewriter.set(Edge::of_var(*var), may_stay.negate_if(!value));
+        }
+        let terms = block.vars.iter().map(|&var| rewriter.image(Edge::of_var(var)));
+        let terms: Option<Vec<Edge>> = terms.collect();
+        budget.charge(3 * rewriter.forget() as u64);
+        terms.filter(|terms| !terms.iter().all(|term| term.is_constant()))
+    }
+}
+
+/// The image of `root`, without a look into the nodes before `level`.
+fn rewrite(rewriter: &mut Rewriter, aig: &mut Aig, root: Edge, level: Level) -> Edge {
+    let keep_earlier = |aig: &mut Aig, node: Node| (aig.level(node) < level).then_some(node.edge());
+    rewriter.substitute(aig, root, keep_earlier)
+}
