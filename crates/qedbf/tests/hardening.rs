@@ -149,7 +149,8 @@ fn random_options(engine: &str, rng: &mut Rng) -> (String, &'static [&'static st
     if let Some(form) = ["plain", "circuit", "clauses", "mixed"].get(rng.usize(..5)) {
         line += &format!(" --form {form}");
     }
-    let others = ["preprocessing", "gates", "interpolation", "sweeping", "sharing", "learning"];
+    let others =
+        ["preprocessing", "gates", "interpolation", "sweeping", "sharing", "learning", "forcing"];
     let features = Technique::ALL.map(|(_, name)| name).into_iter().chain(others);
     for feature in features.filter(|_| rng.u8(..5) == 0) {
         line += &format!(" --without {feature}");

@@ -12,16 +12,18 @@ pub enum Feature {
     Sweeping,
     Sharing,
     Learning,
+    Forcing,
 }
 
 impl Feature {
-    const OTHERS: [(Feature, &str); 6] = [
+    const OTHERS: [(Feature, &str); 7] = [
         (Feature::Preprocessing, "preprocessing"),
         (Feature::Gates, "gates"),
         (Feature::Interpolation, "interpolation"),
         (Feature::Sweeping, "sweeping"),
         (Feature::Sharing, "sharing"),
         (Feature::Learning, "learning"),
+        (Feature::Forcing, "forcing"),
     ];
 
     pub fn name(self) -> &'static str {

@@ -105,19 +105,19 @@ struct Runner {
     lane: Lane,
     name: String,
     started: Option<(Route, Box<dyn Engine>)>,
-    share: u64,
+    /// The number of blocks in its view, once it has started.
+    depth: usize,
     ticks: u64,
 }
 
 impl Runner {
     fn new(lane: Lane) -> Runner {
         let name = format!("{:?} on {:?}", lane.method, lane.form).to_lowercase();
-        Runner { lane, name, started: None, share: 1, ticks: 0 }
+        Runner { lane, name, started: None, depth: 0, ticks: 0 }
     }
 
-    /// The lane that is furthest behind on this clock runs next.
     fn clock(&self) -> u64 {
-        self.lane.delay + self.ticks / self.share
+        self.lane.clock(self.depth, self.ticks)
     }
 
     fn take_turn(
@@ -160,8 +160,9 @@ impl Runner {
             return Err(Stop::OutOfTicks);
         }
         let view = route.view(forms.formula);
-        self.share = self.lane.share(&view);
-        let engine = self.lane.method.start(view, &request.setup, &request.features);
+        self.depth = view.prefix.blocks().len();
+        let start = || self.lane.method.start(view, &request.setup, &request.features);
+        let engine = self.lane.suits(self.depth).then(start).flatten();
         Ok((route.clone(), engine.ok_or(Stop::GaveUp("the engine does not suit this formula"))?))
     }
 }

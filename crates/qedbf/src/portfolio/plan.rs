@@ -12,10 +12,15 @@ use support::View;
 const LITERALS_PER_DELAY: u64 = 500_000;
 /// Looking ahead encodes the matrix once for each block. This is the most for all together.
 const LOOKAHEAD_WIRES: usize = 3_000_000;
+/// Most lanes win early or seldom, and what is left then is hard SAT calls that all would repeat.
+/// So the shares change once each has had this many ticks.
+const TRIAL_TICKS: u64 = 2_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Expand,
+    /// `Expand` with moves that follow their constraints, in place of guessed ones.
+    Force,
     Abstract,
     /// `Abstract` with the whole matrix in sight of every block, and no expansion.
     Lookahead,
@@ -29,23 +34,35 @@ pub enum Method {
 pub struct Lane {
     pub form: Form,
     pub method: Method,
-    /// The lane's part of the ticks, relative to the other lanes of its thread, if its view has up
-    /// to two blocks, up to four, or more.
-    shares: [u64; 3],
+    /// The lane's parts of the ticks in the trial and after it, relative to the other lanes of its
+    /// thread, if its view has up to two blocks, up to four, or more.
+    shares: [[u64; 2]; 3],
     /// The lane starts when a lane of share 1 has had this many ticks.
-    pub delay: u64,
+    delay: u64,
 }
 
 impl Lane {
-    pub fn share(&self, view: &View) -> u64 {
-        self.shares[(view.prefix.blocks().len().saturating_sub(1) / 2).min(2)]
+    fn shares(&self, depth: usize) -> [u64; 2] {
+        self.shares[(depth.saturating_sub(1) / 2).min(2)]
+    }
+
+    /// Whether the lane runs at all on a view of `depth` blocks.
+    pub fn suits(&self, depth: usize) -> bool {
+        self.shares(depth) != NEVER
+    }
+
+    /// The lane that is furthest behind on this clock runs next. `ticks` is its work so far.
+    pub fn clock(&self, depth: usize, ticks: u64) -> u64 {
+        let [early, late] = self.shares(depth).map(|share| share.max(1));
+        let in_trial = ticks.min(early * TRIAL_TICKS);
+        self.delay + in_trial / early + (ticks - in_trial) / late
     }
 }
 
 impl Method {
     pub fn engine(self) -> EngineChoice {
         match self {
-            Method::Expand => EngineChoice::Expand,
+            Method::Expand | Method::Force => EngineChoice::Expand,
             Method::Abstract | Method::Lookahead => EngineChoice::Abstract,
             Method::Qcdcl => EngineChoice::Qcdcl,
             Method::Bdd | Method::Product => EngineChoice::Bdd,
@@ -59,6 +76,8 @@ impl Method {
             Method::Bdd => return engines::bdd::start(view, setup),
             Method::Product => return engines::bdd::product::start(view, setup),
             Method::Expand => Options::EXPAND,
+            Method::Force if !features.has(Feature::Forcing) => return None,
+            Method::Force => Options { learns_functions: false, ..Options::EXPAND },
             Method::Abstract => Options::ABSTRACT,
             Method::Lookahead
                 if view.prefix.blocks().len() * view.aig.wire_count() > LOOKAHEAD_WIRES =>
@@ -74,12 +93,17 @@ impl Method {
         };
         options.shares_gates = features.has(Feature::Sharing);
         options.learns_functions &= features.has(Feature::Learning);
-        Some(cegar::start(view, setup, options))
+        match self {
+            Method::Force => cegar::start_forcing(view, setup, options),
+            _ => Some(cegar::start(view, setup, options)),
+        }
     }
 }
 
 /// The fields of a [`Lane`].
-type Row = (Form, Method, [u64; 3], u64);
+type Row = (Form, Method, [[u64; 2]; 3], u64);
+
+const NEVER: [u64; 2] = [0, 0];
 
 /// The lanes of the chosen engine. `split` has none, since it works on trees.
 pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
@@ -88,27 +112,31 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
     let (table, size): (&[Row], usize) = match &formula.matrix {
         Matrix::Cnf(cnf) => (
             &[
-                (Circuit, Expand, [8, 6, 4], 0),
-                (Clauses, Expand, [3, 4, 3], 1_000_000),
-                (Circuit, Lookahead, [2, 3, 3], 200_000),
-                (Clauses, Qcdcl, [1, 2, 3], 1_000_000),
-                (Circuit, Qcdcl, [1, 2, 3], 200_000),
-                (Clauses, Abstract, [1, 1, 2], 1_000_000),
-                (Plain, Bdd, [2, 2, 2], 1_000_000),
-                (Mixed, Expand, [2, 2, 1], 4_000_000),
-                (Circuit, Product, [2, 8, 24], 200_000),
+                (Circuit, Expand, [[8, 8], [6, 48], [4, 4]], 0),
+                (Clauses, Expand, [[3, 3], [4, 4], [3, 3]], 1_000_000),
+                (Circuit, Lookahead, [[2, 80], [3, 3], [3, 3]], 200_000),
+                (Clauses, Qcdcl, [[1, 1], [2, 2], [3, 2]], 1_000_000),
+                (Circuit, Qcdcl, [[1, 1], [2, 2], [3, 3]], 200_000),
+                (Clauses, Abstract, [[1, 1], [1, 1], [2, 2]], 1_000_000),
+                (Plain, Bdd, [[1, 1], [1, 1], [2, 3]], 1_000_000),
+                (Mixed, Expand, [[2, 2], [2, 2], [1, 1]], 2_000_000),
+                (Circuit, Product, [[2, 2], [8, 8], [24, 24]], 200_000),
+                (Plain, Abstract, [NEVER, NEVER, [1, 1]], 1_000_000),
+                (Circuit, Force, [[4, 1], [4, 2], [3, 2]], 400_000),
+                (Circuit, Bdd, [[9, 1], NEVER, NEVER], 1_000_000),
             ],
             cnf.items().len(),
         ),
         Matrix::Circuit(circuit) => (
             &[
-                (Circuit, Expand, [8, 6, 2], 0),
-                (Circuit, Lookahead, [2, 3, 4], 100_000),
-                (Circuit, Abstract, [1, 1, 1], 200_000),
-                (Circuit, Qcdcl, [1, 3, 7], 200_000),
-                (Circuit, Bdd, [1, 1, 1], 1_000_000),
-                (Clauses, Expand, [3, 2, 1], 4_000_000),
-                (Circuit, Product, [2, 8, 24], 100_000),
+                (Circuit, Expand, [[8, 8], [6, 12], [2, 2]], 0),
+                (Circuit, Lookahead, [[2, 80], [3, 3], [4, 4]], 100_000),
+                (Circuit, Abstract, [[1, 1], [1, 1], [1, 1]], 200_000),
+                (Circuit, Qcdcl, [[1, 1], [3, 3], [7, 7]], 200_000),
+                (Circuit, Bdd, [[4, 1], [1, 1], [1, 1]], 1_000_000),
+                (Clauses, Expand, [[3, 3], [2, 2], [1, 1]], 4_000_000),
+                (Circuit, Product, [[2, 2], [8, 8], [24, 24]], 100_000),
+                (Circuit, Force, [[4, 1], [3, 2], [2, 1]], 400_000),
             ],
             circuit.gates().map(|(_, _, inputs)| 3 * inputs.len()).sum(),
         ),
@@ -134,5 +162,20 @@ fn allowed_form(form: Form, features: &Features) -> Form {
         (false, true) => Form::Circuit,
         (true, false) => Form::Clauses,
         (true, true) => Form::Mixed,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lane_changes_its_share_after_the_trial_and_with_the_depth() {
+        let shares = [[2, 80], [4, 1], NEVER];
+        let lane = Lane { form: Form::Circuit, method: Method::Expand, shares, delay: 5 };
+        assert_eq!(lane.clock(2, 200), 105);
+        assert_eq!(lane.clock(2, 2 * TRIAL_TICKS + 800), TRIAL_TICKS + 15);
+        assert_eq!(lane.clock(3, 4 * TRIAL_TICKS + 800), TRIAL_TICKS + 805);
+        assert_eq!([0, 2, 4, 5].map(|depth| lane.suits(depth)), [true, true, true, false]);
     }
 }
