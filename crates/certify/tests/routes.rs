@@ -90,6 +90,23 @@ fn random_combinations_of_stages_keep_the_answer() {
 }
 
 #[test]
+fn a_last_effort_that_only_bloats_is_taken_back() {
+    // Eliminating 14 trades 12 clauses for 36, which only the last effort tries. 15 has too many.
+    let with_14 = (1..=12).map(|var| vec![var, 13, if var <= 6 { 14 } else { -14 }, 15]);
+    let pairs = (1..=12).flat_map(|a| (1..a).map(move |b| vec![a, b, 13, -15]));
+    let clauses: Vec<Vec<i32>> = with_14.chain(pairs).collect();
+    let clauses: Vec<&[i32]> = clauses.iter().map(Vec::as_slice).collect();
+    for (outer_level, winner) in [(0, Player::Exists), (1, Player::Forall)] {
+        let formula = testkit::cnf(&[&[outer_level; 12][..], &[1, 2, 2]].concat(), &clauses);
+        let route = preprocessed(&formula, Techniques::NONE.with(Technique::Elimination), u64::MAX);
+        let result = route.preprocessed.as_ref().unwrap();
+        assert_eq!([result.cnf.len(), result.clauses.len()], [clauses.len(); 2]);
+        assert_eq!((result.steps.len(), uses(&route, Technique::Elimination)), (0, 0));
+        assert_eq!(check_route(&formula, &route, 0), winner);
+    }
+}
+
+#[test]
 fn sweeping_merges_gates_and_drops_variables_on_both_answers() {
     let (mut merged, mut dropped) = ([0, 0], [0, 0]);
     for seed in 0..1500 {
