@@ -4,9 +4,11 @@ mod budget;
 mod equivalence;
 mod journal;
 pub mod resolution;
+mod restarts;
 mod view;
 
 pub use budget::{Budget, OutOfTicks, StopFlag};
 pub use equivalence::Equivalences;
 pub use journal::{BranchId, Hint, HintKind, Journal, Lemma, Step};
+pub use restarts::luby;
 pub use view::{Answer, Batch, View, Workbench};

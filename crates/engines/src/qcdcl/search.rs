@@ -10,8 +10,8 @@ use super::trace::{StepId, Trace};
 use super::trail::{Trail, Value};
 use crate::Stop;
 use formula::{Lit, Player};
-use support::Budget;
 use support::resolution::Resolvent;
+use support::{Budget, luby};
 
 const RESTART_UNIT: u64 = 100;
 /// The n-th reduction of the database comes this many times the root of n after the last one.
@@ -246,12 +246,4 @@ impl<'a> Search<'a> {
         let step = self.trace.cube(&cube, &self.trail);
         self.store.add(&cube.clause, Player::Forall, Role::Passing, step)
     }
-}
-
-/// The sequence 1, 1, 2, 1, 1, 2, 4 and so on, from index 1.
-fn luby(mut index: u64) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    index.div_ceil(2)
 }

@@ -13,7 +13,7 @@ use arena::{Arena, ClauseRef};
 use formula::{Edge, Lit, Var};
 use order::Order;
 use propagate::Watches;
-use support::{Budget, Hint, Journal, Lemma, OutOfTicks};
+use support::{Budget, Hint, Journal, Lemma, OutOfTicks, luby};
 
 const ASSUMPTION_LEVEL: u32 = 1;
 /// Each restart repeats the propagation through every cofactor, so they are rare.
@@ -153,7 +153,7 @@ impl Light {
             }
             if self.conflicts >= next_restart {
                 restarts += 1;
-                next_restart = self.conflicts + RESTART_UNIT * luby(restarts);
+                next_restart = self.conflicts + RESTART_UNIT * luby(restarts + 1);
                 self.backtrack(if self.has_too_many_clauses() { 0 } else { ASSUMPTION_LEVEL });
             }
         };
@@ -299,13 +299,4 @@ impl Light {
         self.level_starts.truncate(level as usize);
         self.propagated = start;
     }
-}
-
-/// The sequence 1 1 2 1 1 2 4 and so on, from index 0.
-fn luby(index: u64) -> u64 {
-    let mut position = index + 1;
-    while !(position + 1).is_power_of_two() {
-        position -= (1 << position.ilog2()) - 1;
-    }
-    position.div_ceil(2)
 }
