@@ -4,7 +4,7 @@ use crate::failure::{Failure, fault};
 use crate::files::{self, OutputFile};
 use crate::limits::Limits;
 use crate::traces::TraceFile;
-use crate::validation::validate;
+use crate::validation::{ProofFile, validate};
 use crate::verdict;
 use certify::extract::{PieceWriter, keep_only};
 use check::resolution::Calculus;
@@ -133,7 +133,7 @@ fn write_whole(
     if args.qbfcert {
         compiled.add_output_gates();
     }
-    validate(formula, &mut compiled, proof.as_mut())?;
+    validate(formula, &mut compiled, proof.as_mut().map(ProofFile::Lrat))?;
     let mut strategy = compiled.into_strategy();
     if !args.variables.is_empty() {
         strategy = keep_only(&strategy, |var| chosen.binary_search(&var).is_ok());

@@ -9,10 +9,9 @@ use crate::files::{self, OutputFile};
 use crate::jobs;
 use crate::limits::Limits;
 use crate::portfolio::{self, EngineChoice, Features, Finish, Form, Request};
+use crate::validation::{ProofFile, validate};
 use certify::foreign::{self, Circuit, ForeignError, Solution};
-use certify::{Prover, qrat};
-use check::derivation::Fact;
-use check::strategy::Validation;
+use certify::strategy::compile;
 use engines::{Evidence, Setup};
 use formats::input::Parsed;
 use formula::{Formula, Lit, Matrix, Player};
@@ -103,7 +102,9 @@ fn examine(args: &Args) -> Result<Finding, Failure> {
         Ok((mut prover, empty)) => {
             let winner = prover.conclude(empty).map_err(fault)?.winner;
             if let Some(file) = &mut proof {
-                write_proof(file, &formula, var_count, &prover, empty)?;
+                let mut compiled = compile(&formula, &prover, empty).map_err(fault)?;
+                let file = ProofFile::Qrat { file, header_vars: var_count };
+                validate(&formula, &mut compiled, Some(file))?;
             }
             Ok(Finding::Wins(winner, proof))
         }
@@ -181,21 +182,4 @@ impl Args {
     fn rejection(&self, step: &str, cause: impl Display) -> Failure {
         files::rejection(&self.circuit, format_args!("step `{step}`: {cause}"))
     }
-}
-
-/// The kernel checks the lemmas of the proof on their way to the file.
-fn write_proof(
-    file: &mut OutputFile,
-    formula: &Formula,
-    header_vars: u64,
-    prover: &Prover,
-    empty: Fact,
-) -> Result<(), Failure> {
-    let mut compiled = certify::strategy::compile(formula, prover, empty).map_err(fault)?;
-    let validation = Validation::new(formula, compiled.strategy()).map_err(fault)?;
-    let (mut checker, mut lemmas) = (validation.checker(), qrat::Transcript::default());
-    compiled.prove(&validation, &mut (&mut checker, &mut lemmas)).map_err(fault)?;
-    checker.finish().map_err(fault)?;
-    qrat::write(file, formula, header_vars, compiled.strategy(), &validation, &lemmas)
-        .map_err(|error| file.failure(error))
 }

@@ -4,32 +4,11 @@ use super::{Args, ProofKind};
 use crate::failure::{Failure, fault};
 use crate::files::{self, OutputFile};
 use crate::portfolio::Finish;
-use certify::qrat;
-use certify::strategy::Compiled;
-use check::lrat::Sink;
-use check::strategy::Validation;
+use crate::validation::{self, ProofFile, Provable};
 use formats::aiger::Encoding;
 use formats::certificate::{self, Dialect};
-use formats::lrat;
 use formula::{Formula, Lit, Strategy};
 use std::path::Path;
-
-/// A strategy that can give its LRAT proof.
-pub trait Provable {
-    fn strategy(&self) -> &Strategy;
-
-    fn prove(&mut self, validation: &Validation, sink: &mut dyn Sink) -> Result<(), Failure>;
-}
-
-impl Provable for Compiled<'_> {
-    fn strategy(&self) -> &Strategy {
-        Compiled::strategy(self)
-    }
-
-    fn prove(&mut self, validation: &Validation, sink: &mut dyn Sink) -> Result<(), Failure> {
-        Compiled::prove(self, validation, sink).map_err(fault)
-    }
-}
 
 /// The files that the user asked for. They are created first, so that a bad path fails at once.
 pub struct Outputs {
@@ -94,28 +73,11 @@ impl Outputs {
         compiled: &mut dyn Provable,
         verifies: bool,
     ) -> Result<(), Failure> {
-        if !verifies && self.proof.is_none() {
-            return Ok(());
-        }
-        let validation = Validation::new(formula, compiled.strategy()).map_err(fault)?;
-        let mut checker = verifies.then(|| validation.checker());
-        match &mut self.proof {
-            None => compiled.prove(&validation, &mut checker)?,
-            Some((ProofKind::Qrat, file)) => {
-                let mut lemmas = qrat::Transcript::default();
-                compiled.prove(&validation, &mut (&mut checker, &mut lemmas))?;
-                let strategy = compiled.strategy();
-                qrat::write(file, formula, self.header_vars, strategy, &validation, &lemmas)
-                    .map_err(|error| file.failure(error))?;
-            }
-            Some((_, file)) => {
-                let mut writer = lrat::Writer::new(&mut *file, Encoding::Ascii);
-                let proved = compiled.prove(&validation, &mut (&mut checker, &mut writer));
-                writer.finish().map(drop).map_err(|error| file.failure(error))?;
-                proved?;
-            }
-        }
-        checker.map_or(Ok(()), |checker| checker.finish().map_err(fault))
+        let file = self.proof.as_mut().map(|(kind, file)| match kind {
+            ProofKind::Qrat => ProofFile::Qrat { file, header_vars: self.header_vars },
+            _ => ProofFile::Lrat(file),
+        });
+        validation::prove(formula, compiled, file, verifies)
     }
 }
 

@@ -2,10 +2,11 @@
 
 use super::command::search_options;
 use crate::commands::solve::Args;
-use crate::commands::solve::evidence::{Outputs, Provable};
+use crate::commands::solve::evidence::Outputs;
 use crate::failure::Failure;
 use crate::files;
 use crate::jobs::{self, Task};
+use crate::validation::Provable;
 use certify::cubes::{CubeTree, Merged, Part};
 use check::lrat::Sink;
 use check::strategy::Validation;
