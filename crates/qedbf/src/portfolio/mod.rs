@@ -61,9 +61,11 @@ pub struct Finish {
 
 /// Fails with the reason of the last lane that gave up, if all did.
 pub fn solve(formula: &Formula, request: &Request) -> Result<Finish, &'static str> {
-    let lanes = plan::lanes(formula, request);
+    let mut lanes = plan::lanes(formula, request);
     let forms = Forms::new(formula, request.features.clone(), request.setup.evidence);
     let (threads, stop) = (request.threads.min(lanes.len()).max(1), request.stop.child());
+    // A further thread makes its own form first, rather than wait for that of the first thread.
+    lanes.iter_mut().take(threads).skip(1).for_each(Lane::start_at_once);
     let run_thread = |index: usize| {
         let runners = lanes.iter().skip(index).step_by(threads).map(|&lane| Runner::new(lane));
         take_turns(runners.collect(), &forms, request, &stop).inspect(|_| stop.raise())

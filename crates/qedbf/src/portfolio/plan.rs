@@ -15,6 +15,10 @@ const LOOKAHEAD_WIRES: usize = 3_000_000;
 /// Most lanes win early or seldom, and what is left then is hard SAT calls that all would repeat.
 /// So the shares change once each has had this many ticks.
 const TRIAL_TICKS: u64 = 2_000_000;
+/// A favourite that has not won after so many more ticks a share stops crowding out the others.
+const SPRINT_TICKS: u64 = 10_000_000;
+/// From then on, a lane has at most this many times its share in the trial.
+const LASTING_GAIN: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -34,8 +38,8 @@ pub enum Method {
 pub struct Lane {
     pub form: Form,
     pub method: Method,
-    /// The lane's parts of the ticks in the trial and after it, relative to the other lanes of its
-    /// thread, if its view has up to two blocks, up to four, or more.
+    /// The lane's parts of the ticks in the trial and in the sprint, relative to the other lanes of
+    /// its thread, if its view has up to two blocks, up to four, or more.
     shares: [[u64; 2]; 3],
     /// The lane starts when a lane of share 1 has had this many ticks.
     delay: u64,
@@ -53,9 +57,15 @@ impl Lane {
 
     /// The lane that is furthest behind on this clock runs next. `ticks` is its work so far.
     pub fn clock(&self, depth: usize, ticks: u64) -> u64 {
-        let [early, late] = self.shares(depth).map(|share| share.max(1));
-        let in_trial = ticks.min(early * TRIAL_TICKS);
-        self.delay + in_trial / early + (ticks - in_trial) / late
+        let [trial, sprint] = self.shares(depth).map(|share| share.max(1));
+        let in_trial = ticks.min(trial * TRIAL_TICKS);
+        let in_sprint = (ticks - in_trial).min(sprint * SPRINT_TICKS);
+        let later = (ticks - in_trial - in_sprint) / sprint.min(LASTING_GAIN * trial);
+        self.delay + in_trial / trial + in_sprint / sprint + later
+    }
+
+    pub fn start_at_once(&mut self) {
+        self.delay = 0;
     }
 }
 
@@ -108,22 +118,22 @@ const NEVER: [u64; 2] = [0, 0];
 /// The lanes of the chosen engine. `split` has none, since it works on trees.
 pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
     use {Form::*, Method::*};
-    // Two threads take alternate rows, so that each makes one form.
+    // Two threads take alternate rows. Each then makes one form, and has one of the favourites.
     let (table, size): (&[Row], usize) = match &formula.matrix {
         Matrix::Cnf(cnf) => (
             &[
                 (Circuit, Expand, [[8, 8], [6, 48], [4, 4]], 0),
                 (Clauses, Expand, [[3, 3], [4, 4], [3, 3]], 1_000_000),
-                (Circuit, Lookahead, [[2, 80], [3, 3], [3, 3]], 200_000),
-                (Clauses, Qcdcl, [[1, 1], [2, 2], [3, 2]], 1_000_000),
                 (Circuit, Qcdcl, [[1, 1], [2, 2], [3, 3]], 200_000),
-                (Clauses, Abstract, [[1, 1], [1, 1], [2, 2]], 1_000_000),
+                (Circuit, Lookahead, [[2, 80], [3, 3], [3, 3]], 200_000),
                 (Plain, Bdd, [[1, 1], [1, 1], [2, 3]], 1_000_000),
-                (Mixed, Expand, [[2, 2], [2, 2], [1, 1]], 2_000_000),
+                (Clauses, Qcdcl, [[1, 1], [2, 2], [3, 2]], 1_000_000),
                 (Circuit, Product, [[2, 2], [8, 8], [24, 24]], 200_000),
-                (Plain, Abstract, [NEVER, NEVER, [1, 1]], 1_000_000),
+                (Clauses, Abstract, [[1, 1], [1, 1], [2, 2]], 1_000_000),
                 (Circuit, Force, [[4, 1], [4, 2], [3, 2]], 400_000),
+                (Mixed, Expand, [[2, 2], [2, 2], [1, 1]], 2_000_000),
                 (Circuit, Bdd, [[9, 1], NEVER, NEVER], 1_000_000),
+                (Plain, Abstract, [NEVER, NEVER, [1, 1]], 1_000_000),
             ],
             cnf.items().len(),
         ),
@@ -170,12 +180,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_lane_changes_its_share_after_the_trial_and_with_the_depth() {
+    fn a_lane_changes_its_share_with_the_phase_and_the_depth() {
         let shares = [[2, 80], [4, 1], NEVER];
         let lane = Lane { form: Form::Circuit, method: Method::Expand, shares, delay: 5 };
         assert_eq!(lane.clock(2, 200), 105);
         assert_eq!(lane.clock(2, 2 * TRIAL_TICKS + 800), TRIAL_TICKS + 15);
         assert_eq!(lane.clock(3, 4 * TRIAL_TICKS + 800), TRIAL_TICKS + 805);
+        let sprinted = 2 * TRIAL_TICKS + 80 * SPRINT_TICKS;
+        assert_eq!(lane.clock(2, sprinted + 800), TRIAL_TICKS + SPRINT_TICKS + 105);
         assert_eq!([0, 2, 4, 5].map(|depth| lane.suits(depth)), [true, true, true, false]);
     }
 }
