@@ -61,19 +61,17 @@ pub struct Finish {
 
 /// Fails with the reason of the last lane that gave up, if all did.
 pub fn solve(formula: &Formula, request: &Request) -> Result<Finish, &'static str> {
-    let mut lanes = plan::lanes(formula, request);
+    let threads = plan::lanes_by_thread(formula, request);
     let forms = Forms::new(formula, request.features.clone(), request.setup.evidence);
-    let (threads, stop) = (request.threads.min(lanes.len()).max(1), request.stop.child());
-    // A further thread makes its own form first, rather than wait for that of the first thread.
-    lanes.iter_mut().take(threads).skip(1).for_each(Lane::start_at_once);
-    let run_thread = |index: usize| {
-        let runners = lanes.iter().skip(index).step_by(threads).map(|&lane| Runner::new(lane));
+    let stop = request.stop.child();
+    let run_thread = |lanes: &[Lane]| {
+        let runners = lanes.iter().map(|&lane| Runner::new(lane));
         take_turns(runners.collect(), &forms, request, &stop).inspect(|_| stop.raise())
     };
     std::thread::scope(|scope| {
         let others: Vec<_> =
-            (1..threads).map(|index| scope.spawn(move || run_thread(index))).collect();
-        others.into_iter().fold(run_thread(0), |first, other| {
+            threads[1..].iter().map(|lanes| scope.spawn(move || run_thread(lanes))).collect();
+        others.into_iter().fold(run_thread(&threads[0]), |first, other| {
             let other = other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             first.or(other)
         })

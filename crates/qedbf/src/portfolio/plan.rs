@@ -63,10 +63,6 @@ impl Lane {
         let later = (ticks - in_trial - in_sprint) / sprint.min(LASTING_GAIN * trial);
         self.delay + in_trial / trial + in_sprint / sprint + later
     }
-
-    pub fn start_at_once(&mut self) {
-        self.delay = 0;
-    }
 }
 
 impl Method {
@@ -115,17 +111,32 @@ type Row = (Form, Method, [[u64; 2]; 3], u64);
 
 const NEVER: [u64; 2] = [0, 0];
 
+/// The lanes of each thread. There is at least one thread, and no more threads than lanes.
+pub fn lanes_by_thread(formula: &Formula, request: &Request) -> Vec<Vec<Lane>> {
+    let lanes = lanes(formula, request);
+    let count = request.threads.min(lanes.len()).max(1);
+    let dealt = |thread| lanes.iter().skip(thread).step_by(count).copied().collect();
+    let mut threads: Vec<Vec<Lane>> = (0..count).map(dealt).collect();
+    // A further thread makes another form first, rather than wait for that of the first thread.
+    for own in &mut threads[1..] {
+        if let Some(lane) = own.iter_mut().find(|lane| lane.form != lanes[0].form) {
+            lane.delay = 0;
+        }
+    }
+    threads
+}
+
 /// The lanes of the chosen engine. `split` has none, since it works on trees.
-pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
+fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
     use {Form::*, Method::*};
-    // Two threads take alternate rows. Each then makes one form, and has one of the favourites.
+    // Threads take the rows in turn. The two favourites come first, so that they never share one.
     let (table, size): (&[Row], usize) = match &formula.matrix {
         Matrix::Cnf(cnf) => (
             &[
                 (Circuit, Expand, [[8, 8], [6, 48], [4, 4]], 0),
-                (Clauses, Expand, [[3, 3], [4, 4], [3, 3]], 1_000_000),
-                (Circuit, Qcdcl, [[1, 1], [2, 2], [3, 3]], 200_000),
                 (Circuit, Lookahead, [[2, 80], [3, 3], [3, 3]], 200_000),
+                (Circuit, Qcdcl, [[1, 1], [2, 2], [3, 3]], 200_000),
+                (Clauses, Expand, [[3, 3], [4, 4], [3, 3]], 1_000_000),
                 (Plain, Bdd, [[1, 1], [1, 1], [2, 3]], 1_000_000),
                 (Clauses, Qcdcl, [[1, 1], [2, 2], [3, 2]], 1_000_000),
                 (Circuit, Product, [[2, 2], [8, 8], [24, 24]], 200_000),
@@ -189,5 +200,39 @@ mod tests {
         let sprinted = 2 * TRIAL_TICKS + 80 * SPRINT_TICKS;
         assert_eq!(lane.clock(2, sprinted + 800), TRIAL_TICKS + SPRINT_TICKS + 105);
         assert_eq!([0, 2, 4, 5].map(|depth| lane.suits(depth)), [true, true, true, false]);
+    }
+
+    fn two_threads(text: &str, form: Option<Form>) -> Vec<Vec<Lane>> {
+        let evidence = engines::Evidence::None;
+        let request = Request {
+            engine: EngineChoice::Auto,
+            form,
+            features: Features::default(),
+            setup: Setup { evidence, seed: 0, calculus: None, runs_alone: false },
+            threads: 2,
+            stop: Default::default(),
+            on_turn: &|_| {},
+        };
+        lanes_by_thread(&formats::input::read(text.as_bytes()).unwrap().formula, &request)
+    }
+
+    const CNF: &str = "p cnf 1 1\ne 1 0\n1 0\n";
+
+    #[test]
+    fn the_favourites_have_a_thread_each_whatever_the_form() {
+        for text in [CNF, "#QCIR-G14\nexists(x)\noutput(g)\ng = and(x)\n"] {
+            for form in [None, Some(Form::Plain), Some(Form::Circuit), Some(Form::Clauses)] {
+                let threads = two_threads(text, form);
+                assert_eq!(threads[0][0].method, Method::Expand);
+                assert_eq!(threads[1][0].method, Method::Lookahead);
+            }
+        }
+    }
+
+    #[test]
+    fn two_threads_start_on_different_forms() {
+        let first = |own: &Vec<Lane>| own.iter().min_by_key(|lane| lane.delay).unwrap().form;
+        let forms: Vec<Form> = two_threads(CNF, None).iter().map(first).collect();
+        assert_eq!(forms, [Form::Circuit, Form::Clauses]);
     }
 }
