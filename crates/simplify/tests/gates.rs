@@ -111,6 +111,38 @@ fn encodings_of_circuits_lose_their_innermost_block() {
     }
 }
 
+/// A one-sided encoding of a circuit in which each gate reads the one before it and two of seven
+/// existential inputs. Variable `index` gets the number `numbering[index]`.
+fn ladder(numbering: &[usize], rng: &mut Rng) -> Formula {
+    let lit = |index: usize, sign: bool| Var::new(numbering[index]).lit(sign);
+    let mut cnf = Cnf::default();
+    for gate in 7..numbering.len() {
+        for input in rng.choose_multiple(0..7, 2) {
+            let below = (gate > 7).then(|| lit(gate - 1, true));
+            let own = [lit(gate, false), lit(input, rng.bool())];
+            cnf.push(&own.into_iter().chain(below).collect::<Vec<_>>());
+        }
+    }
+    cnf.push(&[lit(numbering.len() - 1, true)]);
+    Formula::numbered(Prefix::new(vec![Level(0); numbering.len()]), Matrix::Cnf(cnf))
+}
+
+#[test]
+fn existential_inputs_are_found_under_any_numbering() {
+    for seed in 0..50 {
+        let rng = &mut Rng::with_seed(seed);
+        let upward: Vec<usize> = (0..200).collect();
+        let downward = upward.iter().rev().copied().collect();
+        let mut shuffled = upward.clone();
+        rng.shuffle(&mut shuffled);
+        for numbering in [upward, downward, shuffled] {
+            let found = run(&ladder(&numbering, rng), &Options::default());
+            assert_eq!(found.root_clause_count(), 1, "seed {seed}");
+            assert!(found.origins.len() <= 7, "seed {seed}");
+        }
+    }
+}
+
 #[test]
 fn an_asserted_xor_of_existential_inputs_points_at_its_output() {
     let clauses: [&[i32]; 5] = [&[1], &[-1, 2, 3], &[-1, -2, -3], &[1, -2, 3], &[1, 2, -3]];

@@ -3,7 +3,7 @@
 //! An XOR defines each of its variables equally well, and a wrong choice closes a cycle that costs
 //! other gates. So the circuit is first peeled from its outputs downward: a variable whose clauses
 //! are one definition and nothing else is a gate that nothing reads. Where constraints stop the
-//! peeling, the shape of a variable's clauses decides, and then the numbering.
+//! peeling, the shape of a variable's clauses decides, and then a rule for ties.
 
 use super::Kind;
 use super::clauses::{Clauses, rest, size};
@@ -24,11 +24,31 @@ enum Prospect {
     Input,
     /// It has a definition, which may be that of another variable turned around.
     Either,
-    /// A gate that reads a variable of the block with a larger number.
+    /// A gate that reads a variable of the block which the rule for ties puts after it.
     EarlyGate,
     Gate,
     /// It has a definition and a unit clause, so it may well be the output.
     Asserted,
+}
+
+/// Which comes first among variables of the same shape.
+#[derive(Clone, Copy)]
+pub enum Ties {
+    LowNumber,
+    HighNumber,
+    /// A gate has few clauses in one of its signs, and an input is read in both.
+    ManyUses,
+}
+
+impl Ties {
+    pub fn key(self, var: Var, clauses: &Clauses) -> usize {
+        let uses = |lit| clauses.containing(lit).len();
+        match self {
+            Ties::LowNumber => var.index(),
+            Ties::HighNumber => !var.index(),
+            Ties::ManyUses => !uses(var.positive()).min(uses(var.negative())),
+        }
+    }
 }
 
 const ABSENT: u32 = u32::MAX;
@@ -51,6 +71,7 @@ impl Tables {
 /// Sorts the unsettled variables of a block, which come in rising order: likely inputs first.
 pub fn likely_inputs_first(
     open: Vec<Var>,
+    ties: Ties,
     clauses: &Clauses,
     finder: &mut Finder,
     tables: &mut Tables,
@@ -59,15 +80,15 @@ pub fn likely_inputs_first(
     let peeled = block.peel(finder);
     let unpeeled: Vec<usize> = (0..block.vars.len()).filter(|&at| !block.is_peeled[at]).collect();
     let mut order: Vec<_> =
-        unpeeled.into_iter().map(|at| (block.prospect(at, finder), at)).collect();
+        unpeeled.into_iter().map(|at| (block.prospect(at, ties, finder), at)).collect();
     let count = |wanted| order.iter().filter(|&&(prospect, _)| prospect == wanted).count();
     // Where nearly all gates follow their inputs, the few others are inputs whose uses look like
     // a definition, as that of `x` in `a = !x & b` and `c = !x & !a`.
-    let is_numbered_upward = count(Prospect::Gate) > 4 * count(Prospect::EarlyGate);
+    let is_in_order = count(Prospect::Gate) > 4 * count(Prospect::EarlyGate);
     for (prospect, _) in order.iter_mut().filter(|entry| entry.0 == Prospect::EarlyGate) {
-        *prospect = if is_numbered_upward { Prospect::Either } else { Prospect::Gate };
+        *prospect = if is_in_order { Prospect::Either } else { Prospect::Gate };
     }
-    order.sort_unstable();
+    order.sort_by_key(|&(prospect, at)| (prospect, ties.key(block.vars[at], clauses)));
     let order = order.into_iter().map(|(_, at)| at).chain(peeled.into_iter().rev());
     block.vars.iter().for_each(|var| block.tables.positions[var.index()] = ABSENT);
     order.map(|at| block.vars[at]).collect()
@@ -145,7 +166,7 @@ impl<'a> OpenBlock<'a> {
         }
     }
 
-    fn prospect(&mut self, at: usize, finder: &mut Finder) -> Prospect {
+    fn prospect(&mut self, at: usize, ties: Ties, finder: &mut Finder) -> Prospect {
         let var = self.vars[at];
         self.gather(var, self.clauses.occurrence_count(var) + LONG_CLAUSE);
         let sides = [&self.sides[0][..], &self.sides[1][..]];
@@ -154,11 +175,12 @@ impl<'a> OpenBlock<'a> {
         };
         let own = [found.body, found.converse].concat();
         let mut inputs = own.iter().flat_map(|&clause| rest(&self.clauses.cnf, clause, var));
+        let key = |var| ties.key(var, self.clauses);
         if self.clauses.is_asserted(var) {
             Prospect::Asserted
         } else if found.kind != Kind::Ite && self.is_reversible(var, &own) {
             Prospect::Either
-        } else if inputs.any(|lit| lit.var() > var && self.position(lit).is_some()) {
+        } else if inputs.any(|lit| key(lit.var()) > key(var) && self.position(lit).is_some()) {
             Prospect::EarlyGate
         } else {
             Prospect::Gate

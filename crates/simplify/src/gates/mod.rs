@@ -7,6 +7,7 @@
 //! force `output` when the gate is true, or `!output` occurs nowhere else, so that making
 //! `output` true whenever possible never hurts the existential player.
 
+mod attempts;
 mod bit_solver;
 mod circuit;
 mod clauses;
@@ -87,8 +88,7 @@ pub fn reconstruct_around(
 ) -> Reconstruction {
     let mut is_kept = vec![false; prefix.var_count()];
     kept.iter().for_each(|var| is_kept[var.index()] = true);
-    let (definitions, roles) = order::find_definitions(prefix, cnf, &is_kept, options, budget);
-    budget.charge(10 * cnf.items().len() as u64);
+    let (definitions, roles) = attempts::best(prefix, cnf, &is_kept, options, budget);
     let found = build_view(prefix, cnf, definitions, roles);
     match options.interpolation_ticks {
         0 => found,

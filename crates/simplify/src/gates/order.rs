@@ -8,7 +8,7 @@
 use super::clauses::{Clauses, size};
 use super::finder::Finder;
 use super::implied::Implied;
-use super::inputs::{Tables, likely_inputs_first};
+use super::inputs::{Tables, Ties, likely_inputs_first};
 use super::{Definition, Kind, Options, Role};
 use formula::{Block, Cnf, Level, Lit, Player, Prefix, Var};
 use std::cmp::Reverse;
@@ -18,19 +18,30 @@ use support::Budget;
 /// How often the clauses of a variable are searched, on average, as they become ready one by one.
 const SEARCHES_PER_CLAUSE: usize = 16;
 
+/// The order in which the variables of a block become inputs.
+#[derive(Clone, Copy)]
+pub struct Guess<'a> {
+    /// By variable, lowest first. Without them, the shape of a variable's clauses decides.
+    pub ranks: Option<&'a [u32]>,
+    pub ties: Ties,
+}
+
 pub fn find_definitions(
     prefix: &Prefix,
     cnf: &Cnf,
     is_kept: &[bool],
     options: &Options,
+    guess: Guess,
     budget: &mut Budget,
 ) -> (Vec<Definition>, Vec<Role>) {
     let var_count = prefix.var_count();
     let (clauses, roles) = Clauses::new(var_count, cnf);
+    budget.charge(10 * cnf.items().len() as u64);
     let mut search = Search {
         prefix,
         is_kept,
         options,
+        guess,
         clauses,
         roles,
         definitions: Vec::new(),
@@ -66,6 +77,7 @@ struct Search<'a> {
     prefix: &'a Prefix,
     is_kept: &'a [bool],
     options: &'a Options,
+    guess: Guess<'a>,
     clauses: Clauses,
     roles: Vec<Role>,
     definitions: Vec<Definition>,
@@ -90,7 +102,14 @@ impl Search<'_> {
         self.define_all();
         let mut open = block.vars.clone();
         open.retain(|&var| !self.is_settled(var));
-        for var in likely_inputs_first(open, &self.clauses, &mut self.finder, &mut self.tables) {
+        let Guess { ranks, ties } = self.guess;
+        if let Some(ranks) = ranks {
+            open.sort_by_key(|&var| (ranks[var.index()], ties.key(var, &self.clauses)));
+        } else {
+            open =
+                likely_inputs_first(open, ties, &self.clauses, &mut self.finder, &mut self.tables);
+        }
+        for var in open {
             if !self.is_settled(var) {
                 match self.two_sided(var).or_else(|| self.constant(var)) {
                     Some(definition) => self.define(definition),

@@ -1,0 +1,90 @@
+//! Tries several guesses at the inputs, and keeps the one that leaves the fewest root clauses.
+//!
+//! Most encoders number a gate after its inputs, and then the first guess is right. A gate that
+//! is taken for an input leaves its clauses at the root, which tells it from the true inputs.
+
+use super::inputs::Ties;
+use super::order::{Guess, find_definitions};
+use super::{Definition, Options, Role};
+use formula::{Cnf, Prefix};
+use support::Budget;
+
+/// With at most one root clause in this many, there is too little to gain from another guess.
+const CLAUSES_PER_ROOT: usize = 500;
+/// A later guess must save more than one root clause in this many. Less is mostly chance.
+const LEAST_GAIN: usize = 10;
+const REPAIRS: usize = 3;
+/// The rank of a variable whose clauses are all at the root.
+const WORST_INPUT: u32 = 1 << 10;
+
+struct Attempt {
+    definitions: Vec<Definition>,
+    roles: Vec<Role>,
+    roots: usize,
+    ties: Ties,
+}
+
+pub fn best(
+    prefix: &Prefix,
+    cnf: &Cnf,
+    is_kept: &[bool],
+    options: &Options,
+    budget: &mut Budget,
+) -> (Vec<Definition>, Vec<Role>) {
+    let attempt = |ranks: Option<&[u32]>, ties: Ties, budget: &mut Budget| {
+        let guess = Guess { ranks, ties };
+        let (definitions, roles) = find_definitions(prefix, cnf, is_kept, options, guess, budget);
+        let roots = roles.iter().filter(|&&role| role == Role::Root).count();
+        Attempt { definitions, roles, roots, ties }
+    };
+    let before = budget.spent();
+    let mut best = attempt(None, Ties::LowNumber, budget);
+    let cost = budget.spent() - before;
+    let may_retry = |best: &Attempt, budget: &Budget| {
+        best.roots > 1 + cnf.len() / CLAUSES_PER_ROOT
+            && budget.remaining() >= cost
+            && !budget.is_spent()
+    };
+    for ties in [Ties::HighNumber, Ties::ManyUses] {
+        if may_retry(&best, budget) {
+            best.yield_to(attempt(None, ties, budget));
+        }
+    }
+    for _ in 0..REPAIRS {
+        if !may_retry(&best, budget)
+            || !best.yield_to(attempt(Some(&best.ranks(prefix, cnf)), best.ties, budget))
+        {
+            break;
+        }
+    }
+    (best.definitions, best.roles)
+}
+
+impl Attempt {
+    /// Gives way to `other` if that is clearly better.
+    fn yield_to(&mut self, other: Attempt) -> bool {
+        let is_better = other.roots + self.roots / LEAST_GAIN < self.roots;
+        if is_better {
+            *self = other;
+        }
+        is_better
+    }
+
+    /// The inputs by the share of their clauses that is at the root, and then the gates in order.
+    fn ranks(&self, prefix: &Prefix, cnf: &Cnf) -> Vec<u32> {
+        let mut counts = vec![(0_u64, 0_u64); prefix.var_count()];
+        for (clause, &role) in cnf.iter().zip(&self.roles) {
+            for lit in clause {
+                let (at_root, all) = &mut counts[lit.var().index()];
+                *at_root += u64::from(role == Role::Root);
+                *all += 1;
+            }
+        }
+        let share = |&(at_root, all): &(u64, u64)| u64::from(WORST_INPUT) * at_root / all.max(1);
+        let mut ranks: Vec<u32> = counts.iter().map(|count| share(count) as u32).collect();
+        for (rank, definition) in (WORST_INPUT + 1..).zip(&self.definitions) {
+            ranks[definition.output.var().index()] = rank;
+        }
+        ranks
+    }
+}
