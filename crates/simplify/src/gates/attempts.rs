@@ -61,9 +61,11 @@ pub fn best(
 }
 
 impl Attempt {
-    /// Gives way to `other` if that is clearly better.
+    /// Gives way to `other` if that is clearly better. More inputs slow the engines down even
+    /// where they save clauses.
     fn yield_to(&mut self, other: Attempt) -> bool {
-        let is_better = other.roots + self.roots / LEAST_GAIN < self.roots;
+        let is_better = other.roots + self.roots / LEAST_GAIN < self.roots
+            && other.definitions.len() >= self.definitions.len();
         if is_better {
             *self = other;
         }
