@@ -23,7 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     if let Ok(empty) = run.propagate(&[]) {
         let verdict = run.derivation.conclude(empty).unwrap();
-        assert!(testkit::opening_wins(&formula, verdict.winner, &verdict.opening), "{formula:?}");
+        assert!(testkit::outer_move_wins(&formula, verdict.winner(), verdict.outer_move().unwrap()), "{formula:?}");
     }
 });
 

@@ -30,5 +30,5 @@ fn winner(formula: &Formula, layout: &Layout, mut proof: &[u8]) -> Option<Player
     while let Some(outcome) = reader.next_step(|step, _| checker.check(step)).ok()? {
         outcome.ok()?;
     }
-    checker.conclude().ok()
+    checker.conclude().ok().map(|verdict| verdict.winner())
 }

@@ -24,7 +24,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     });
     if let Ok(verified) = check(&formula, &mut { proof }, true) {
         let trimmed = written(|out| verified.write_trimmed(out)).unwrap();
-        assert_eq!(check(&formula, &mut &trimmed[..], false).unwrap().winner(), verified.winner());
+        assert_eq!(check(&formula, &mut &trimmed[..], false).unwrap().verdict().winner(), verified.verdict().winner());
     }
 });
 

@@ -24,7 +24,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_harmless(formula, plan.winner().opponent(), clauses);
         let report = report.ok()?;
         resolution::check(formula, &mut { trace }, &plan, report.calculus, &mut |_| {}).unwrap();
-        Some(report.winner)
+        Some(report.verdict.winner())
     });
 });
 

@@ -4,7 +4,7 @@
 
 use check::sequents::{SequentError, check};
 use formats::input::{Options, read_tree};
-use formats::sequents::{self, Proof, Step};
+use formats::sequents::{self, Proof, SequentStep};
 use formula::Player;
 use formula::tree::{Id, Tree};
 use qedbf_fuzz::{choices, files, oracle, written};
@@ -27,14 +27,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
     }
     let Ok(report) = outcome else { return };
-    assert_ne!(oracle::tree_winner(&original), Some(Player::winner_of(!report.truth)));
+    assert_ne!(oracle::tree_winner(&original), Some(Player::winner_of(!report.verdict.winner().goal())));
 
     let (trimmed, mut fresh) = (proof.trimmed(), original);
     written(|out| sequents::render_text(&trimmed, &tree, out));
     written(|out| sequents::render_latex(&trimmed, &tree, out));
     let copy = written(|out| sequents::write(&trimmed, &tree, out)).unwrap();
     let copy = sequents::read(&copy, &mut fresh).unwrap().proof;
-    assert_eq!(check(&mut fresh, &copy, &[]).unwrap().truth, report.truth);
+    assert_eq!(check(&mut fresh, &copy, &[]).unwrap().verdict.winner(), report.verdict.winner());
 });
 
 /// Puts one of the names `a` to `k` for another. That keeps a proof valid, but for the conditions on
@@ -52,11 +52,11 @@ fn assert_valid_steps(mut tree: Tree, proof: &Proof) -> usize {
     // The checker looks at the end sequent first, so it gets one that it will refuse last.
     let mut longer = proof.clone();
     let sides: [&[Id]; 2] = [&[], &[tree.root]];
-    longer.push(Step { sides, rule: sequents::Rule::Given, premises: &[], witness: None });
+    longer.push(SequentStep { sides, rule: sequents::Rule::Given, premises: &[], witness: None });
     let Err(SequentError::Step(passed, _)) = check(&mut tree, &longer, &[]) else {
         panic!("nothing is given");
     };
-    for Step { sides: [left, right], rule, .. } in proof.steps().take(passed) {
+    for SequentStep { sides: [left, right], rule, .. } in proof.steps().take(passed) {
         let forest = &mut tree.forest;
         let mut parts: Vec<Id> = left.iter().map(|&id| forest.negate_if(id, true)).collect();
         parts.extend(right);

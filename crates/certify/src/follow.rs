@@ -3,7 +3,8 @@
 use crate::replay::Replay;
 use crate::route::reach_view;
 use crate::{Import, Prover};
-use check::derivation::{Fact, RuleError, Verdict};
+use check::Verdict;
+use check::derivation::{Fact, RuleError};
 use formula::{Aig, Edge, Formula, Player};
 use simplify::Route;
 use std::mem::take;

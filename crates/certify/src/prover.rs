@@ -1,6 +1,7 @@
 //! A convenient face on the kernel's derivation, which can keep a record of the steps.
 
-use check::derivation::{Branch, Derivation, Fact, Reason, RuleError, Verdict};
+use check::Verdict;
+use check::derivation::{Branch, Derivation, Fact, Reason, RuleError};
 use formula::{Aig, Edge, Formula, Level, Node, Player};
 
 /// A step that the kernel has accepted. The clauses of its facts are in the derivation.

@@ -4,7 +4,7 @@ use crate::{Import, Prover};
 use check::derivation::{Branch, Fact, Reason, RuleError};
 use formula::{Edge, Node};
 use rustc_hash::FxHashMap;
-use support::{BranchId, HintKind, Journal, Lemma, Step, Workbench};
+use support::{BranchId, HintKind, Journal, Justification, Lemma, Workbench};
 
 /// Derives the `wanted` lemmas of `workbench`. `variables` has the kernel's edge for each
 /// variable of the view, and `given` has the facts that the journal starts from.
@@ -45,15 +45,16 @@ fn needed_steps(journal: &Journal, wanted: &[Lemma]) -> Vec<bool> {
     for (index, &step) in journal.steps().iter().enumerate().rev() {
         match step {
             _ if !needed[index] => {}
-            Step::Instance { lemma, .. } => needed[lemma.index()] = true,
-            Step::Propagation(entry) => {
+            Justification::Instance { lemma, .. } => needed[lemma.index()] = true,
+            Justification::Propagation(entry) => {
                 for hint in journal.propagation_at(entry).1 {
                     if let HintKind::Lemma(lemma) = hint.kind() {
                         needed[lemma.index()] = true;
                     }
                 }
             }
-            Step::Given(_) | Step::Conjunct { .. } | Step::Commit(_) => {}
+            Justification::Given(_) | Justification::Conjunct { .. } | Justification::Commit(_) => {
+            }
         }
     }
     needed
@@ -92,19 +93,19 @@ impl<'a> Replay<'a> {
         }
     }
 
-    pub fn step(&mut self, step: Step, given: &[Fact]) -> Result<Fact, RuleError> {
+    pub fn step(&mut self, step: Justification, given: &[Fact]) -> Result<Fact, RuleError> {
         match step {
-            Step::Given(index) => Ok(given[index as usize]),
-            Step::Conjunct { gate, input } => {
+            Justification::Given(index) => Ok(given[index as usize]),
+            Justification::Conjunct { gate, input } => {
                 let (gate, input) = (self.edge(gate)?, self.edge(input)?);
                 self.prover.conjunct(gate, input)
             }
-            Step::Propagation(entry) => self.propagation(entry),
-            Step::Instance { lemma, branch } => {
+            Justification::Propagation(entry) => self.propagation(entry),
+            Justification::Instance { lemma, branch } => {
                 let branch = self.branch(branch)?;
                 self.prover.instantiate(self.facts[lemma.index()], branch)
             }
-            Step::Commit(edge) => {
+            Justification::Commit(edge) => {
                 let edge = self.edge(edge)?;
                 let value = !edge.is_negated();
                 let facts = self.prover.bind(&[(edge.node(), Edge::constant(value))])?;

@@ -3,7 +3,8 @@
 use crate::{ClauseFacts, Prover, ViewPremise, gates, import_true_view, preprocess, replay};
 use check::derivation::{Fact, RuleError};
 use formula::{Cnf, Edge, Formula, Level, Player, Prefix, Var};
-use simplify::Route;
+use simplify::preprocess::Preprocessed;
+use simplify::{Route, Stage};
 use support::{Answer, View, Workbench};
 
 /// Derives the empty fact for `formula` from an answer for the view of `route`.
@@ -27,88 +28,120 @@ pub(crate) fn reach_view(
     keeps_record: bool,
 ) -> Result<(Prover, ViewPremise), RuleError> {
     let mut prover = Prover::new(formula, winner, keeps_record);
-    let premise = if route.preprocessed.is_none() && route.gates.is_none() {
+    let stages = route.stages();
+    let on_clauses = &stages[..stages.partition_point(Stage::reads_clauses)];
+    let premise = if on_clauses.is_empty() {
         ViewPremise::of_formula(formula)
     } else {
         let (prefix, cnf) = formula.clausal_form();
         match winner {
-            Player::Forall => false_premise(&mut prover, formula, &cnf, route)?,
-            Player::Exists => true_premise(&mut prover, formula, &prefix, &cnf, route)?,
+            Player::Forall => false_premise(&mut prover, formula, &prefix, &cnf, on_clauses)?,
+            Player::Exists => true_premise(&mut prover, formula, &prefix, &cnf, on_clauses)?,
         }
     };
-    let premise = through_sweep(&mut prover, premise, route)?;
+    let premise = through_sweeps(&mut prover, premise, route)?;
     Ok((prover, premise))
 }
 
-/// Carries the premise of a view through the sweep of `route`, if it has one.
-pub(crate) fn through_sweep(
+/// Carries the premise of a view through the stages of `route` that lead to further views.
+pub(crate) fn through_sweeps(
     prover: &mut Prover,
     premise: ViewPremise,
     route: &Route,
 ) -> Result<ViewPremise, RuleError> {
-    let Some(sweep) = &route.sweep else { return Ok(premise) };
-    let goal = sweep.goals[usize::from(prover.kernel().winner() == Player::Exists)];
-    let facts = replay(prover, &sweep.workbench, &premise.variables, &[premise.fact], &[goal])?;
-    let variables = sweep.origins.iter().map(|var| premise.variables[var.index()]).collect();
-    Ok(ViewPremise { variables, fact: facts[0] })
+    route.stages().iter().try_fold(premise, |premise, stage| {
+        let Stage::Sweep(sweep) = stage else { return Ok(premise) };
+        let goal = sweep.goals[usize::from(prover.kernel().winner() == Player::Exists)];
+        let facts = replay(prover, &sweep.workbench, &premise.variables, &[premise.fact], &[goal])?;
+        let variables = sweep.origins.iter().map(|var| premise.variables[var.index()]).collect();
+        Ok(ViewPremise { variables, fact: facts[0] })
+    })
 }
 
+/// Runs the stages forward: the clauses of each one's input imply those of its result.
 fn false_premise(
     prover: &mut Prover,
     formula: &Formula,
+    prefix: &Prefix,
     input: &Cnf,
-    route: &Route,
+    stages: &[Stage],
 ) -> Result<ViewPremise, RuleError> {
-    let (mut cnf, mut clauses) = (input, ClauseFacts::of_false_formula(prover, formula, input)?);
-    if let Some(result) = &route.preprocessed {
-        (cnf, clauses) = (&result.cnf, preprocess::false_clauses(prover, result, clauses)?);
+    let (mut prefix, mut cnf) = (prefix, input);
+    let mut clauses = ClauseFacts::of_false_formula(prover, formula, input)?;
+    for stage in stages {
+        match stage {
+            Stage::Preprocess(result) => {
+                clauses.join_universal_blocks(prover, prefix, cnf)?;
+                clauses = preprocess::false_clauses(prover, result, clauses)?;
+                (prefix, cnf) = (&result.prefix, &result.cnf);
+            }
+            Stage::Gates(gates) => return gates::false_view(prover, gates, cnf, clauses),
+            Stage::Sweep(_) => break,
+        }
     }
-    match &route.gates {
-        Some(reconstruction) => gates::false_view(prover, reconstruction, cnf, clauses),
-        None => clauses.into_false_view(prover, cnf),
-    }
+    clauses.into_false_view(prover, cnf)
 }
 
+/// The clauses between two stages of a true formula.
+struct Clauses<'a> {
+    prefix: &'a Prefix,
+    cnf: &'a Cnf,
+    /// The level of each variable in the user's formula, and for a universal one also its edge.
+    origins: Vec<(Level, Edge)>,
+}
+
+/// Runs the stages backward: the view implies each one's result, and so its input.
 fn true_premise(
     prover: &mut Prover,
     formula: &Formula,
     prefix: &Prefix,
     input: &Cnf,
-    route: &Route,
+    stages: &[Stage],
 ) -> Result<ViewPremise, RuleError> {
-    let (cnf, origins) = match &route.preprocessed {
-        Some(result) => (&result.cnf, origins_after_preprocessing(&result.origins, &result.levels)),
-        None => (input, prefix.vars().map(|var| (prefix.level(var), Edge::of_var(var))).collect()),
-    };
-    let (variables, mut clauses);
-    if let Some(reconstruction) = &route.gates {
-        let origins: Vec<_> =
-            reconstruction.origins.iter().map(|var| origins[var.index()]).collect();
-        let (edges, root) = import_true_view(prover, &reconstruction.view, &origins)?;
-        variables = edges.clone();
-        clauses = gates::true_clauses(prover, reconstruction, cnf, edges, root)?;
-    } else {
-        let prefix = route.preprocessed.as_ref().map_or(prefix, |result| &result.prefix);
-        let (edges, root) = import_true_view(prover, &View::of_cnf(prefix, cnf), &origins)?;
-        variables = edges.clone();
-        clauses = ClauseFacts::of_true_view(prover, cnf, edges, root)?;
+    let origins = prefix.vars().map(|var| (prefix.level(var), Edge::of_var(var))).collect();
+    let (mut last, mut earlier) = (Clauses { prefix, cnf: input, origins }, Vec::new());
+    for stage in stages {
+        if let Stage::Preprocess(result) = stage {
+            let origins = origins_after_preprocessing(result, &last.origins);
+            let next = Clauses { prefix: &result.prefix, cnf: &result.cnf, origins };
+            earlier.push((result, std::mem::replace(&mut last, next)));
+        }
     }
-    if let Some(result) = &route.preprocessed {
-        clauses = preprocess::true_clauses(prover, result, prefix, &clauses)?;
+    let (variables, mut clauses);
+    if let Some(Stage::Gates(gates)) = stages.last() {
+        let origins: Vec<_> = gates.origins.iter().map(|var| last.origins[var.index()]).collect();
+        let (edges, root) = import_true_view(prover, &gates.view, &origins)?;
+        variables = edges.clone();
+        clauses = gates::true_clauses(prover, gates, last.cnf, edges, root)?;
+    } else {
+        let view = View::of_cnf(last.prefix, last.cnf);
+        let (edges, root) = import_true_view(prover, &view, &last.origins)?;
+        variables = edges.clone();
+        clauses = ClauseFacts::of_true_view(prover, last.cnf, edges, root)?;
+    }
+    for (result, before) in earlier.iter().rev() {
+        clauses = preprocess::true_clauses(prover, result, &before.origins, &clauses)?;
     }
     Ok(ViewPremise { variables, fact: clauses.into_true_formula(prover, formula, input)? })
 }
 
 /// Each existential variable moves out to just after the last universal one that is left, since
 /// the way back lets the variables in between read it.
-fn origins_after_preprocessing(origins: &[Var], levels: &[Level]) -> Vec<(Level, Edge)> {
-    let level = |var: &Var| levels[var.index()];
-    let mut universal: Vec<Level> =
-        origins.iter().map(level).filter(|it| it.player() == Player::Forall).collect();
-    universal.sort_unstable();
-    let moved_out = |var: &Var| {
-        let last = universal[..universal.partition_point(|&other| other <= level(var))].last();
-        last.copied().unwrap_or_default().round_up_to(level(var).player())
+fn origins_after_preprocessing(
+    result: &Preprocessed,
+    before: &[(Level, Edge)],
+) -> Vec<(Level, Edge)> {
+    let level = |var: &Var| result.levels[var.index()];
+    let is_universal = |var: &&Var| level(var).player() == Player::Forall;
+    let universal = result.origins.iter().filter(is_universal);
+    let mut levels: Vec<_> = universal.map(|var| (level(var), before[var.index()].0)).collect();
+    levels.sort_unstable();
+    let origin = |var: &Var| {
+        if is_universal(&var) {
+            return before[var.index()];
+        }
+        let last = levels[..levels.partition_point(|other| other.0 <= level(var))].last();
+        (last.map_or(Level(0), |last| last.1).round_up_to(Player::Exists), Edge::FALSE)
     };
-    origins.iter().map(|var| (moved_out(var), Edge::of_var(*var))).collect()
+    result.origins.iter().map(origin).collect()
 }

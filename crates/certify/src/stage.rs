@@ -6,7 +6,8 @@
 
 use crate::{Import, Prover, replay, tseitin};
 use check::derivation::{Fact, Reason, RuleError};
-use formula::{Cnf, Edge, Formula, Level, Lit, Matrix, Player};
+use formula::{Cnf, Edge, Formula, Level, Lit, Matrix, Player, Prefix, Var};
+use rustc_hash::FxHashMap;
 use support::{Answer, View, Workbench};
 
 /// A fact for each clause of a CNF: the clause holds whenever `condition` does.
@@ -90,6 +91,40 @@ impl ClauseFacts {
 
     pub fn edge(&self, lit: Lit) -> Edge {
         Edge::lookup(&self.variables, lit)
+    }
+
+    /// An earlier stage may have merged universal blocks of a false formula. This moves each
+    /// variable out to the first level of its block in `prefix`, so that it may be read there.
+    pub fn join_universal_blocks(
+        &mut self,
+        prover: &mut Prover,
+        prefix: &Prefix,
+        cnf: &Cnf,
+    ) -> Result<(), RuleError> {
+        let (mut moved, mut bindings) = (Vec::new(), Vec::new());
+        for block in prefix.blocks().iter().filter(|it| it.level.player() == Player::Forall) {
+            let level = |var: &Var| prover.aig().level(self.variables[var.index()].node());
+            let first = block.vars.iter().map(level).min().unwrap_or_default();
+            let late: Vec<Var> =
+                block.vars.iter().copied().filter(|it| level(it) > first).collect();
+            for var in late {
+                let new = prover.add_free(first)?;
+                let old = std::mem::replace(&mut self.variables[var.index()], new);
+                bindings.push((old.node(), new.negate_if(old.is_negated())));
+                moved.push(var);
+            }
+        }
+        if moved.is_empty() {
+            return Ok(());
+        }
+        let links: FxHashMap<Var, _> = moved.into_iter().zip(prover.bind(&bindings)?).collect();
+        for (index, clause) in cnf.iter().enumerate() {
+            let edges: Vec<Edge> = clause.iter().map(|&lit| self.edge(lit)).collect();
+            let links = clause.iter().filter_map(|lit| links.get(&lit.var())).flatten();
+            let reasons: Vec<_> = links.chain([&self.facts[index]]).map(|&it| it.into()).collect();
+            self.facts[index] = prover.propagate(&edges, &reasons)?;
+        }
+        Ok(())
     }
 
     /// Ends the stages of a false formula at `View::of_cnf`.

@@ -10,7 +10,7 @@ use formats::qrp;
 use formula::{Cnf, Formula, Lit, Matrix, Player, Prefix, Tseitin, Var};
 use qedbf_certify::foreign::{self, Circuit, ForeignError, Solution};
 use qedbf_certify::{qrat, strategy};
-use simplify::{Route, gates, sweep};
+use simplify::{Route, Stage, gates, sweep};
 use std::sync::Arc;
 use support::{Budget, View};
 
@@ -21,7 +21,7 @@ fn solve(formula: &Formula, needs_strategy: bool) -> Result<Solution, &'static s
     let setup = Setup { evidence, seed: 0, calculus: None, runs_alone: true };
     let mut engine = cegar::start(sweep.view.clone(), &setup, Options::EXPAND);
     let answer = engine.run(budget).unwrap();
-    let route = Route { sweep: Some(Arc::new(sweep)), ..Route::default() };
+    let route = Route::default().then(Stage::Sweep(Arc::new(sweep)));
     Ok(Solution { route, workbench: engine.into_workbench(), answer })
 }
 
@@ -43,7 +43,7 @@ fn certify(formula: &Formula, circuit: &str) -> Result<Player, ForeignError> {
     compiled.prove(&validation, &mut lemmas)?;
     let vars = formula.prefix.var_count() as u64;
     qrat::write(&mut proof, formula, vars, compiled.strategy(), &validation, &lemmas).unwrap();
-    Ok(check::qrat::check(formula, &mut &proof[..], false).unwrap().winner())
+    Ok(check::qrat::check(formula, &mut &proof[..], false).unwrap().verdict().winner())
 }
 
 /// Our reconstruction of `cnf`, by some of its methods. The gates may lose their names, and the
@@ -200,7 +200,10 @@ fn certify_by_resolution(
     .unwrap();
     writer.finish().unwrap();
     let verified = check::qrat::check(formula, &mut &proof[..], true);
-    assert_eq!(verified.unwrap_or_else(|it| panic!("seed {seed}: {it}")).winner(), Player::Forall);
+    assert_eq!(
+        verified.unwrap_or_else(|it| panic!("seed {seed}: {it}")).verdict().winner(),
+        Player::Forall
+    );
     Ok(Player::Forall)
 }
 

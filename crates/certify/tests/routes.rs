@@ -4,34 +4,49 @@ use check::strategy::Validation;
 use engines::{Evidence, Setup, cegar};
 use fastrand::Rng;
 use formula::{Formula, Player};
-use simplify::preprocess::{Technique, Techniques, preprocess};
-use simplify::{Route, gates, sweep};
+use simplify::preprocess::{Preprocessed, Technique, Techniques, preprocess};
+use simplify::{Route, Stage, gates, sweep};
 use std::sync::Arc;
 use support::Budget;
 
-fn preprocessed(formula: &Formula, techniques: Techniques, ticks: u64) -> Route {
-    let (prefix, cnf) = formula.clausal_form();
+fn preprocess_again(route: Route, formula: &Formula, techniques: Techniques, ticks: u64) -> Route {
+    let (prefix, cnf) = route.clauses(formula).unwrap();
     let result = preprocess(&prefix, &cnf, techniques, &mut Budget::new(ticks, Default::default()));
-    Route { preprocessed: Some(Arc::new(result)), ..Route::default() }
+    route.then(Stage::Preprocess(Arc::new(result)))
+}
+
+fn preprocessed(formula: &Formula, techniques: Techniques, ticks: u64) -> Route {
+    preprocess_again(Route::default(), formula, techniques, ticks)
+}
+
+fn results(route: &Route) -> impl Iterator<Item = &Arc<Preprocessed>> {
+    route.stages().iter().filter_map(|stage| match stage {
+        Stage::Preprocess(result) => Some(result),
+        _ => None,
+    })
 }
 
 fn uses(route: &Route, technique: Technique) -> u64 {
-    route.preprocessed.as_ref().map_or(0, |result| result.uses[technique as usize])
+    results(route).map(|result| result.uses[technique as usize]).sum()
 }
 
-/// Solves the view, and checks the answer, both openings and, where there is one, the strategy.
+/// Solves the view, and checks the answer, both outer moves and, where there is one, the strategy.
 fn check_route(formula: &Formula, route: &Route, seed: u64) -> Player {
     let setup = Setup { evidence: Evidence::Strategy, seed, calculus: None, runs_alone: true };
     let mut engine = cegar::start(route.view(formula), &setup, cegar::Options::EXPAND);
     let answer = engine.run(&mut Budget::unlimited()).unwrap();
     let winner = testkit::winner(formula);
     assert_eq!(answer.winner, winner, "seed {seed}");
-    let opening = route.extend_opening(formula, winner, &answer.opening);
-    assert!(testkit::opening_wins(formula, winner, &opening), "seed {seed}");
+    let outer_move = route.extend_outer_move(formula, winner, &answer.outer_move);
+    assert!(testkit::outer_move_wins(formula, winner, &outer_move), "seed {seed}");
 
     let confirmed = qedbf_certify::confirm(formula, route, &engine.into_workbench(), &answer, true);
     let (mut prover, empty) = confirmed.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
-    assert!(testkit::opening_wins(formula, winner, &prover.conclude(empty).unwrap().opening));
+    assert!(testkit::outer_move_wins(
+        formula,
+        winner,
+        prover.conclude(empty).unwrap().outer_move().unwrap()
+    ));
     if winner == Player::Exists || uses(route, Technique::Expansion) == 0 {
         let compiled = qedbf_certify::strategy::compile(formula, &prover, empty);
         let mut compiled = compiled.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
@@ -64,24 +79,23 @@ fn random_combinations_of_stages_keep_the_answer() {
     let mut decided = [0, 0];
     for seed in 0..8000 {
         let formula = testkit::random_formula(seed);
-        let share = rng.u8(..);
-        let chosen = Technique::ALL.into_iter().filter(|_| rng.u8(..) <= share);
-        let techniques = chosen.fold(Techniques::NONE, |set, entry| set.with(entry.0));
-        let mut route =
-            preprocessed(&formula, techniques, if rng.bool() { u64::MAX } else { rng.u64(..3000) });
-        let result = route.preprocessed.clone().unwrap();
-        if rng.bool() {
-            let budget = &mut Budget::unlimited();
-            route.gates = Some(Arc::new(gates::reconstruct(
-                &result.prefix,
-                &result.cnf,
-                &Default::default(),
-                budget,
-            )));
+        let mut route = Route::default();
+        for _ in 0..rng.u8(1..=3) {
+            let share = rng.u8(..) / rng.u8(1..=3);
+            let chosen = Technique::ALL.into_iter().filter(|_| rng.u8(..) <= share);
+            let techniques = chosen.fold(Techniques::NONE, |set, entry| set.with(entry.0));
+            let ticks = if rng.bool() { u64::MAX } else { rng.u64(..3000) };
+            route = preprocess_again(route, &formula, techniques, ticks);
         }
+        let (result, budget) = (results(&route).last().unwrap().clone(), &mut Budget::unlimited());
         if rng.bool() {
-            route.sweep =
-                Some(Arc::new(sweep::sweep(route.view(&formula), true, &mut Budget::unlimited())));
+            let gates =
+                gates::reconstruct(&result.prefix, &result.cnf, &Default::default(), budget);
+            route = route.then(Stage::Gates(Arc::new(gates)));
+        }
+        for _ in 0..rng.u8(..3) {
+            let sweep = sweep::sweep(route.view(&formula), true, budget);
+            route = route.then(Stage::Sweep(Arc::new(sweep)));
         }
         let winner = check_route(&formula, &route, seed);
         decided[usize::from(winner.goal())] += usize::from(result.winner() == Some(winner));
@@ -99,7 +113,7 @@ fn a_last_effort_that_only_bloats_is_taken_back() {
     for (outer_level, winner) in [(0, Player::Exists), (1, Player::Forall)] {
         let formula = testkit::cnf(&[&[outer_level; 12][..], &[1, 2, 2]].concat(), &clauses);
         let route = preprocessed(&formula, Techniques::NONE.with(Technique::Elimination), u64::MAX);
-        let result = route.preprocessed.as_ref().unwrap();
+        let result = results(&route).next().unwrap();
         assert_eq!([result.cnf.len(), result.clauses.len()], [clauses.len(); 2]);
         assert_eq!((result.steps.len(), uses(&route, Technique::Elimination)), (0, 0));
         assert_eq!(check_route(&formula, &route, 0), winner);
@@ -113,7 +127,7 @@ fn sweeping_merges_gates_and_drops_variables_on_both_answers() {
         let formula = testkit::random_circuit(seed);
         let swept =
             Arc::new(sweep::sweep(Route::default().view(&formula), true, &mut Budget::unlimited()));
-        let route = Route { sweep: Some(swept.clone()), ..Route::default() };
+        let route = Route::default().then(Stage::Sweep(swept.clone()));
         let answer = usize::from(check_route(&formula, &route, seed).goal());
         merged[answer] += usize::from(swept.merged_gates > 0);
         dropped[answer] += usize::from(swept.origins.len() < formula.prefix.var_count());

@@ -7,6 +7,9 @@ pub mod qrat;
 pub mod resolution;
 pub mod sequents;
 pub mod strategy;
+mod verdict;
+
+pub use verdict::{MoveClaim, Subject, Verdict};
 
 /// A side condition of a rule.
 fn ensure<E>(holds: bool, error: E) -> Result<(), E> {

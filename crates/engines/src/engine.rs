@@ -1,5 +1,6 @@
 //! What all engines have in common.
 
+use crate::Counter;
 use support::{Answer, Batch, Budget, Lemma, OutOfTicks, Workbench};
 
 /// What a run must leave behind.
@@ -37,8 +38,8 @@ pub type JournalWriter = Box<dyn FnOnce(&mut dyn FnMut(Batch)) -> Lemma + Send>;
 pub trait Engine {
     fn run(&mut self, budget: &mut Budget) -> Result<Answer, Stop>;
 
-    /// The engine's counters, by name.
-    fn statistics(&self) -> Vec<(&'static str, u64)>;
+    /// The engine's counters.
+    fn statistics(&self) -> Vec<(Counter, u64)>;
 
     /// The graph and the journal that the answer refers to.
     fn into_workbench(self: Box<Self>) -> Workbench;

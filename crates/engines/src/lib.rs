@@ -2,8 +2,10 @@
 
 pub mod bdd;
 pub mod cegar;
+mod counter;
 mod engine;
 pub mod qcdcl;
 pub mod split;
 
+pub use counter::Counter;
 pub use engine::{Calculus, Engine, Evidence, JournalWriter, Setup, Stop};

@@ -2,13 +2,13 @@
 
 use formula::{Formula, Player};
 use qedbf_engines::cegar::{self, Expansion, Options};
-use qedbf_engines::{Engine, Evidence, Setup, Stop};
+use qedbf_engines::{Counter, Engine, Evidence, Setup, Stop};
 use sat::Backend;
 use std::collections::HashMap;
 use support::{Budget, View};
 
 /// The winner that the kernel confirms, and the engine's counters.
-type Solved = (Player, HashMap<&'static str, u64>);
+type Solved = (Player, HashMap<Counter, u64>);
 
 fn setup(evidence: Evidence) -> Setup {
     Setup { evidence, seed: 0, calculus: None, runs_alone: true }
@@ -36,13 +36,13 @@ fn finish(formula: &Formula, mut engine: Box<dyn Engine>, evidence: Evidence) ->
     };
     let statistics = engine.statistics().into_iter().collect();
     if formula.prefix.var_count() <= 16 {
-        assert!(testkit::opening_wins(formula, answer.winner, &answer.opening));
+        assert!(testkit::outer_move_wins(formula, answer.winner, &answer.outer_move));
     }
     if evidence != Evidence::None {
         let bench = engine.into_workbench();
         assert!(evidence == Evidence::Journal || bench.journal.copies().is_empty());
         let (mut prover, empty) = certify::confirm_plain(formula, &bench, &answer, false).unwrap();
-        assert_eq!(prover.conclude(empty).unwrap().opening, answer.opening);
+        assert_eq!(prover.conclude(empty).unwrap().outer_move().unwrap(), answer.outer_move);
     }
     (answer.winner, statistics)
 }
@@ -68,7 +68,7 @@ fn all_options_agree_with_brute_force() {
         let (winner, statistics) = solve(&formula, random_options(rng), evidence);
         assert_eq!(winner, testkit::winner(&formula), "seed {seed}");
         true_count += usize::from(winner.goal());
-        expansions += statistics["expansions"];
+        expansions += statistics[&Counter::Expansions];
     }
     assert!((4000..8000).contains(&true_count), "{true_count}");
     assert!(expansions > 500, "{expansions}");
@@ -95,7 +95,7 @@ fn learned_functions_solve_equality_in_few_refinements() {
         let (winner, statistics) = solve(&equality(30, outer), Options::EXPAND, Evidence::Journal);
         assert_eq!(winner, expected);
         assert!(
-            statistics["learned_moves"] > 0 && statistics["refinements"] < 2000,
+            statistics[&Counter::LearnedMoves] > 0 && statistics[&Counter::Refinements] < 2000,
             "{statistics:?}"
         );
     }
@@ -114,7 +114,7 @@ fn forced_moves_agree_with_brute_force() {
         };
         assert_eq!(winner, testkit::winner(&formula), "seed {seed}");
         *(if winner.goal() { &mut true_count } else { &mut false_count }) += 1;
-        forced_moves += statistics["forced_moves"];
+        forced_moves += statistics[&Counter::ForcedMoves];
     }
     let counts = [true_count, false_count, forced_moves];
     assert!(counts.iter().all(|&count| count > 200), "{counts:?}");
@@ -140,7 +140,7 @@ fn one_forced_move_follows_a_chain_of_conditional_definitions() {
     let options = Options { learns_functions: false, ..Options::EXPAND };
     let (winner, statistics) =
         solve_forcing(&guarded_parities(40), options, Evidence::Strategy).unwrap();
-    assert_eq!((winner, statistics["refinements"]), (Player::Exists, 1));
+    assert_eq!((winner, statistics[&Counter::Refinements]), (Player::Exists, 1));
 }
 
 #[test]

@@ -13,7 +13,7 @@ pub enum GateKind {
 }
 
 /// Gates in topological order. Gate `i` is the variable with index `var_count + i`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Circuit {
     var_count: usize,
     kinds: Vec<GateKind>,

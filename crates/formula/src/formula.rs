@@ -29,7 +29,7 @@ impl Names {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Matrix {
     Cnf(Cnf),
     Circuit(Circuit),

@@ -4,7 +4,7 @@ use crate::Lit;
 use std::ops::Index;
 
 /// Many short lists in one allocation.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Lists<T> {
     items: Vec<T>,
     /// List `i` spans `bounds[i]..bounds[i + 1]`.

@@ -132,7 +132,7 @@ impl Prefix {
     }
 
     /// The outermost block, if `player` owns it.
-    pub fn opening_of(&self, player: Player) -> Option<&Block> {
+    pub fn outer_block_of(&self, player: Player) -> Option<&Block> {
         self.blocks.first().filter(|block| block.level.player() == player)
     }
 

@@ -90,7 +90,11 @@ pub fn check_copy(
     let plan = Plan::of(formula, &mut copy, Dialect::BinaryQrp).map_err(fault)?;
     copy.rewind().map_err(fault)?;
     let report = resolution::check(formula, &mut copy, &plan, allowed, visit).map_err(fault)?;
-    if report.winner == winner { Ok(()) } else { Err(fault("the proof is of the other answer")) }
+    if report.verdict.winner() == winner {
+        Ok(())
+    } else {
+        Err(fault("the proof is of the other answer"))
+    }
 }
 
 fn failure(path: &Path, error: Error) -> Failure {

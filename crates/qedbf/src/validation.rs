@@ -72,5 +72,5 @@ pub fn prove(
             proved?;
         }
     }
-    checker.map_or(Ok(()), |checker| checker.finish().map_err(fault))
+    checker.map_or(Ok(()), |checker| checker.finish().map(drop).map_err(fault))
 }

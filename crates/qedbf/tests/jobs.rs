@@ -74,8 +74,9 @@ fn cubes_agree_with_brute_force_and_their_evidence_holds() {
         let outcome = run(&sandbox, &[&["f", "--cubes", "3"], options].concat());
         let outcome = outcome.exits(exit_code(winner.goal()));
         let words = outcome.stdout.lines().skip(1).map(|line| line.split(' ').nth(1).unwrap());
-        let opening: Vec<Lit> = words.map(|word| Lit::from_dimacs(word.parse().unwrap())).collect();
-        assert!(testkit::opening_wins(&formula, winner, &opening), "seed {seed}");
+        let outer_move: Vec<Lit> =
+            words.map(|word| Lit::from_dimacs(word.parse().unwrap())).collect();
+        assert!(testkit::outer_move_wins(&formula, winner, &outer_move), "seed {seed}");
         if !evidence.is_empty() {
             sandbox.run(&[&["check", "f"], evidence].concat()).exits(0);
         }

@@ -104,12 +104,12 @@ impl Model {
         };
         let winner = Player::winner_of(answer.is_true());
         assert_eq!(winner, winner_after(assumptions));
-        let (opening, failed) = (answer.outer_move(), answer.failed_assumptions());
+        let (outer_move, failed) = (answer.outer_move(), answer.failed_assumptions());
         if winner == first {
-            assert!(testkit::opening_wins(&plain, winner, &self.plain_lits(opening)));
-            assert!(assumptions.iter().all(|lit| opening.contains(lit)) && failed.is_empty());
+            assert!(testkit::outer_move_wins(&plain, winner, &self.plain_lits(outer_move)));
+            assert!(assumptions.iter().all(|lit| outer_move.contains(lit)) && failed.is_empty());
         } else {
-            assert!(failed.iter().all(|lit| assumptions.contains(lit)) && opening.is_empty());
+            assert!(failed.iter().all(|lit| assumptions.contains(lit)) && outer_move.is_empty());
             assert_eq!(winner_after(failed), winner);
         }
         if let Some(strategy) = answer.strategy()
@@ -121,7 +121,9 @@ impl Model {
             let mut play: Vec<Lit> =
                 losers.map(|(it, _)| if obeys(it) { it } else { !it }).collect();
             play.extend(strategy.reply(&play).unwrap());
-            assert!(play.len() == self.levels.len() && opening.iter().all(|it| play.contains(it)));
+            assert!(
+                play.len() == self.levels.len() && outer_move.iter().all(|it| play.contains(it))
+            );
             assert_eq!(testkit::winner_after(&plain, &self.plain_lits(&play)), winner);
         }
     }

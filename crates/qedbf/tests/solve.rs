@@ -7,7 +7,7 @@ use formula::{Formula, Lit, Player};
 use simplify::preprocess::Technique;
 
 /// The literals of the `V` lines.
-fn opening(formula: &Formula, outcome: &Outcome) -> Vec<Lit> {
+fn outer_move(formula: &Formula, outcome: &Outcome) -> Vec<Lit> {
     let lits = || formula.prefix.vars().flat_map(|var| [var.positive(), var.negative()]);
     let names = outcome.stdout.lines().filter_map(|it| it.strip_prefix("V ")?.strip_suffix(" 0"));
     names.map(|name| lits().find(|&lit| formula.names.of_lit(lit) == name).unwrap()).collect()
@@ -32,7 +32,7 @@ fn every_engine_and_form_gives_a_winning_move_and_a_checked_strategy() {
             let args = [&["f", "--engine", engine, "--form", form], evidence].concat();
             let outcome = sandbox.run(&args).exits(exit_code(winner.goal()));
             assert!(
-                testkit::opening_wins(&formula, winner, &opening(&formula, &outcome)),
+                testkit::outer_move_wins(&formula, winner, &outer_move(&formula, &outcome)),
                 "{seed}"
             );
         }
@@ -86,7 +86,10 @@ fn preprocessing_keeps_the_answer_and_its_record_lifts_moves_and_strategies() {
         for rest in [&["answer"][..], &["out.aig", "-o", "s.aag"]] {
             let lifted =
                 sandbox.run(&[&["lift", "f", "r"], rest].concat()).exits(exit_code(winner.goal()));
-            assert!(testkit::opening_wins(&formula, winner, &opening(&formula, &lifted)), "{seed}");
+            assert!(
+                testkit::outer_move_wins(&formula, winner, &outer_move(&formula, &lifted)),
+                "{seed}"
+            );
         }
         sandbox.run(&["check", "f", "s.aag"]).exits(0);
     }

@@ -5,4 +5,4 @@ pub mod preprocess;
 mod route;
 pub mod sweep;
 
-pub use route::Route;
+pub use route::{Route, Stage};

@@ -3,43 +3,111 @@
 use crate::gates::Reconstruction;
 use crate::preprocess::Preprocessed;
 use crate::sweep::Sweep;
-use formula::{Formula, Lit, Player};
+use formula::{Cnf, Formula, Lit, Player, Prefix};
+use std::borrow::Cow;
 use std::sync::Arc;
 use support::View;
 
-/// The stages, in the order in which they apply. The first two start from the formula's
-/// clausal form.
-#[derive(Clone, Debug, Default)]
-pub struct Route {
-    pub preprocessed: Option<Arc<Preprocessed>>,
-    pub gates: Option<Arc<Reconstruction>>,
-    pub sweep: Option<Arc<Sweep>>,
+/// One simplification, with the trace that leads back from its result.
+#[derive(Clone, Debug)]
+pub enum Stage {
+    /// From clauses to clauses.
+    Preprocess(Arc<Preprocessed>),
+    /// From clauses to a view.
+    Gates(Arc<Reconstruction>),
+    /// From a view to a view.
+    Sweep(Arc<Sweep>),
 }
 
-impl Route {
-    pub fn view(&self, formula: &Formula) -> View {
+impl Stage {
+    pub fn reads_clauses(&self) -> bool {
+        !matches!(self, Stage::Sweep(_))
+    }
+
+    /// The name of the stage, and its counters.
+    pub fn statistics(&self) -> (&'static str, Vec<(&'static str, u64)>) {
         match self {
-            Route { sweep: Some(sweep), .. } => sweep.view.clone(),
-            Route { gates: Some(gates), .. } => gates.view.clone(),
-            Route { preprocessed: Some(result), .. } => View::of_cnf(&result.prefix, &result.cnf),
-            _ => View::of_formula(formula),
+            Stage::Preprocess(result) => ("preprocess", result.statistics()),
+            Stage::Gates(gates) => ("gates", gates.statistics()),
+            Stage::Sweep(sweep) => ("sweep", vec![("merged_gates", sweep.merged_gates)]),
         }
     }
 
-    /// Turns a winning opening of the view into one of `formula`.
-    pub fn extend_opening(&self, formula: &Formula, winner: Player, opening: &[Lit]) -> Vec<Lit> {
-        let mut opening = opening.to_vec();
-        if let Some(sweep) = &self.sweep {
-            opening = sweep.extend_opening(winner, &opening);
+    /// The prefix of the result.
+    pub fn prefix(&self) -> &Prefix {
+        match self {
+            Stage::Preprocess(result) => &result.prefix,
+            Stage::Gates(gates) => &gates.view.prefix,
+            Stage::Sweep(sweep) => &sweep.view.prefix,
         }
-        if let Some(gates) = &self.gates {
-            let prefix =
-                self.preprocessed.as_ref().map_or(&formula.prefix, |result| &result.prefix);
-            opening = gates.extend_opening(prefix, winner, &opening);
+    }
+
+    fn view(&self) -> View {
+        match self {
+            Stage::Preprocess(result) => View::of_cnf(&result.prefix, &result.cnf),
+            Stage::Gates(gates) => gates.view.clone(),
+            Stage::Sweep(sweep) => sweep.view.clone(),
         }
-        if let Some(result) = &self.preprocessed {
-            opening = result.extend_opening(&formula.prefix, winner, &opening);
+    }
+
+    /// Turns a winning outer move of the result into one of the input, whose prefix is `input`.
+    fn extend_outer_move(&self, input: &Prefix, winner: Player, outer_move: &[Lit]) -> Vec<Lit> {
+        match self {
+            Stage::Preprocess(result) => result.extend_outer_move(input, winner, outer_move),
+            Stage::Gates(gates) => gates.extend_outer_move(input, winner, outer_move),
+            Stage::Sweep(sweep) => sweep.extend_outer_move(winner, outer_move),
         }
-        opening
+    }
+}
+
+/// Stages in the order in which they apply. Those that read clauses come first, and start from
+/// the formula's clausal form.
+#[derive(Clone, Debug, Default)]
+pub struct Route {
+    stages: Vec<Stage>,
+}
+
+impl Route {
+    /// Adds a stage that was applied to the result of this route.
+    ///
+    /// # Panics
+    /// If the stage reads clauses, and the route has left them.
+    pub fn then(mut self, stage: Stage) -> Route {
+        let has_clauses = matches!(self.stages.last(), None | Some(Stage::Preprocess(_)));
+        assert!(has_clauses || !stage.reads_clauses());
+        self.stages.push(stage);
+        self
+    }
+
+    pub fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+
+    /// The clauses that a further stage would read, unless the route has left them.
+    pub fn clauses<'a>(&'a self, formula: &'a Formula) -> Option<(Cow<'a, Prefix>, Cow<'a, Cnf>)> {
+        match self.stages.last() {
+            None => Some(formula.clausal_form()),
+            Some(Stage::Preprocess(result)) => {
+                Some((Cow::Borrowed(&result.prefix), Cow::Borrowed(&result.cnf)))
+            }
+            Some(_) => None,
+        }
+    }
+
+    pub fn view(&self, formula: &Formula) -> View {
+        self.stages.last().map_or_else(|| View::of_formula(formula), Stage::view)
+    }
+
+    /// Turns a winning outer move of the view into one of `formula`.
+    pub fn extend_outer_move(
+        &self,
+        formula: &Formula,
+        winner: Player,
+        of_view: &[Lit],
+    ) -> Vec<Lit> {
+        self.stages.iter().enumerate().rfold(of_view.to_vec(), |outer_move, (index, stage)| {
+            let input = self.stages[..index].last().map_or(&formula.prefix, Stage::prefix);
+            stage.extend_outer_move(input, winner, &outer_move)
+        })
     }
 }

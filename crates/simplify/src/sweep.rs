@@ -105,13 +105,13 @@ fn cone_of_influence(prefix: &Prefix, aig: &Aig, root: Edge) -> (View, Vec<Var>)
 }
 
 impl Sweep {
-    /// Turns a winning opening of the swept view into one of the old view.
-    pub fn extend_opening(&self, winner: Player, opening: &[Lit]) -> Vec<Lit> {
+    /// Turns a winning outer move of the swept view into one of the old view.
+    pub fn extend_outer_move(&self, winner: Player, outer_move: &[Lit]) -> Vec<Lit> {
         let mut values = vec![false; self.old_prefix.var_count()];
-        for lit in opening {
+        for lit in outer_move {
             values[self.origins[lit.var().index()].index()] = lit.is_positive();
         }
-        let vars = self.old_prefix.opening_of(winner).map_or(&[][..], |block| &block.vars);
+        let vars = self.old_prefix.outer_block_of(winner).map_or(&[][..], |block| &block.vars);
         vars.iter().map(|var| var.lit(values[var.index()])).collect()
     }
 }

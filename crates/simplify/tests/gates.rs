@@ -26,20 +26,20 @@ fn formula_of(view: &View) -> Formula {
 }
 
 /// Picks values one by one, so that `winner` still wins.
-fn winning_opening(formula: &Formula, winner: Player) -> Vec<Lit> {
-    let mut opening = Vec::new();
-    for var in formula.prefix.opening_of(winner).map_or(&[][..], |block| &block.vars) {
-        opening.push(var.positive());
-        if testkit::winner_after(formula, &opening) != winner {
-            opening.pop();
-            opening.push(var.negative());
+fn winning_outer_move(formula: &Formula, winner: Player) -> Vec<Lit> {
+    let mut outer_move = Vec::new();
+    for var in formula.prefix.outer_block_of(winner).map_or(&[][..], |block| &block.vars) {
+        outer_move.push(var.positive());
+        if testkit::winner_after(formula, &outer_move) != winner {
+            outer_move.pop();
+            outer_move.push(var.negative());
         }
     }
-    opening
+    outer_move
 }
 
 #[test]
-fn views_keep_the_value_and_openings_extend() {
+fn views_keep_the_value_and_outer_moves_extend() {
     let mut counts = Kind::ALL.map(|_| 0);
     for seed in 0..6000 {
         let formula = [testkit::random_cnf, testkit::random_gate_cnf][seed as usize % 2](seed);
@@ -55,9 +55,9 @@ fn views_keep_the_value_and_openings_extend() {
         let named = Matrix::Circuit(found.to_circuit(&formula.clausal_form().1).0);
         let named = Formula::numbered(found.view.prefix.clone(), named);
         assert_eq!(testkit::winner(&named), winner, "seed {seed}");
-        let opening = winning_opening(&circuit, winner);
-        let opening = found.extend_opening(&formula.prefix, winner, &opening);
-        assert!(testkit::opening_wins(&formula, winner, &opening), "seed {seed}");
+        let outer_move = winning_outer_move(&circuit, winner);
+        let outer_move = found.extend_outer_move(&formula.prefix, winner, &outer_move);
+        assert!(testkit::outer_move_wins(&formula, winner, &outer_move), "seed {seed}");
         if options.keeps_outermost {
             assert!(formula.prefix.blocks()[0].vars.iter().all(|var| found.origins.contains(var)));
         }

@@ -76,7 +76,7 @@ impl From<Lemma> for Hint {
 
 /// The reason for a lemma.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum Justification {
     /// The fact with this index among those that the replay starts from.
     Given(u32),
     /// `gate` implies `input`.
@@ -94,7 +94,7 @@ pub struct Journal {
     is_on: bool,
     /// The number of steps that `take_steps` has removed.
     taken: usize,
-    steps: Vec<Step>,
+    steps: Vec<Justification>,
     clauses: Lists<Edge>,
     hints: Lists<Hint>,
     parents: Vec<Option<BranchId>>,
@@ -120,13 +120,13 @@ impl Journal {
 
     /// A lemma from outside, for a journal that does not start from a view.
     pub fn given(&mut self, index: usize) -> Lemma {
-        self.push(Step::Given(index as u32))
+        self.push(Justification::Given(index as u32))
     }
 
     /// The lemma `[!gate, input]`. Unlike a gate hint, using it costs the same for any width.
     #[inline]
     pub fn conjunct(&mut self, gate: Edge, input: Edge) -> Lemma {
-        self.push(Step::Conjunct { gate, input })
+        self.push(Justification::Conjunct { gate, input })
     }
 
     /// The lemma `clause`, whose negation propagates to a conflict through `hints`. Needless
@@ -138,7 +138,7 @@ impl Journal {
         }
         self.hints.push(hints);
         let index = self.clauses.push(clause);
-        self.push(Step::Propagation(index as u32))
+        self.push(Justification::Propagation(index as u32))
     }
 
     /// Opens a branch that plays a term of earlier variables for each of some variables. These
@@ -163,14 +163,14 @@ impl Journal {
     /// A strategy can be drawn from the journal only if no instance needs a copy, and none
     /// leaves a variable that is as late as its first move.
     pub fn instance(&mut self, lemma: Lemma, branch: BranchId) -> Lemma {
-        self.push(Step::Instance { lemma, branch })
+        self.push(Justification::Instance { lemma, branch })
     }
 
     /// Ends a refutation. `lemma` has only variables of the outermost block, and is false when
-    /// the edges of `opening` are true. `hints` propagate the values up to the lemma's edges.
-    pub fn conclude(&mut self, lemma: Lemma, opening: &[Edge], hints: &[Hint]) -> Lemma {
+    /// the edges of `outer_move` are true. `hints` propagate the values up to the lemma's edges.
+    pub fn conclude(&mut self, lemma: Lemma, outer_move: &[Edge], hints: &[Hint]) -> Lemma {
         let mut all: Vec<Hint> =
-            opening.iter().map(|&edge| self.push(Step::Commit(edge)).into()).collect();
+            outer_move.iter().map(|&edge| self.push(Justification::Commit(edge)).into()).collect();
         all.extend_from_slice(hints);
         all.push(lemma.into());
         self.propagation(&[], &all)
@@ -183,11 +183,11 @@ impl Journal {
     }
 
     /// The step of each lemma that has not been taken, in order.
-    pub fn steps(&self) -> &[Step] {
+    pub fn steps(&self) -> &[Justification] {
         &self.steps
     }
 
-    /// The clause and the hints of a [`Step::Propagation`].
+    /// The clause and the hints of a [`Justification::Propagation`].
     pub fn propagation_at(&self, index: u32) -> (&[Edge], &[Hint]) {
         (&self.clauses[index as usize], &self.hints[index as usize])
     }
@@ -212,7 +212,7 @@ impl Journal {
     }
 
     #[inline]
-    fn push(&mut self, step: Step) -> Lemma {
+    fn push(&mut self, step: Justification) -> Lemma {
         if !self.is_on {
             return Lemma::default();
         }

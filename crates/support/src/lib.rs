@@ -9,6 +9,6 @@ mod view;
 
 pub use budget::{Budget, OutOfTicks, StopFlag};
 pub use equivalence::Equivalences;
-pub use journal::{BranchId, Hint, HintKind, Journal, Lemma, Step};
+pub use journal::{BranchId, Hint, HintKind, Journal, Justification, Lemma};
 pub use restarts::luby;
 pub use view::{Answer, Batch, View, Workbench};

@@ -52,7 +52,7 @@ pub struct Batch {
 pub struct Answer {
     pub winner: Player,
     /// A winning value for each variable of the view's outermost block, if the winner owns it.
-    pub opening: Vec<Lit>,
+    pub outer_move: Vec<Lit>,
     /// The empty lemma, from the loser's premise.
     pub refutation: Lemma,
 }

@@ -38,13 +38,13 @@ pub fn winner_after(formula: &Formula, fixed: &[Lit]) -> Player {
     Player::winner_of(play(formula, &open, &mut values))
 }
 
-/// Whether `opening` sets exactly the outermost block and wins for `winner`. It must be empty
+/// Whether `outer_move` sets exactly the outermost block and wins for `winner`. It must be empty
 /// if `winner` does not own that block.
-pub fn opening_wins(formula: &Formula, winner: Player, opening: &[Lit]) -> bool {
-    let expected = formula.prefix.opening_of(winner).map_or(&[][..], |block| &block.vars);
-    let mut vars: Vec<Var> = opening.iter().map(|lit| lit.var()).collect();
+pub fn outer_move_wins(formula: &Formula, winner: Player, outer_move: &[Lit]) -> bool {
+    let expected = formula.prefix.outer_block_of(winner).map_or(&[][..], |block| &block.vars);
+    let mut vars: Vec<Var> = outer_move.iter().map(|lit| lit.var()).collect();
     vars.sort_unstable();
-    vars == expected && winner_after(formula, opening) == winner
+    vars == expected && winner_after(formula, outer_move) == winner
 }
 
 fn play(formula: &Formula, open: &[Var], values: &mut [bool]) -> bool {

@@ -80,8 +80,8 @@ impl<'a> Merged<'a> {
     }
 
     /// The move in the outermost block, if the winner owns it.
-    pub fn opening(&self) -> Vec<Lit> {
-        let block = self.formula.prefix.opening_of(self.strategy.winner);
+    pub fn outer_move(&self) -> Vec<Lit> {
+        let block = self.formula.prefix.outer_block_of(self.strategy.winner);
         let vars = block.map_or(&[][..], |block| &block.vars);
         vars.iter().zip(&self.functions).map(|(var, &edge)| var.lit(edge == Edge::TRUE)).collect()
     }
@@ -194,7 +194,7 @@ impl<'a> Merged<'a> {
 }
 
 fn owns_cubes(formula: &Formula, player: Player) -> bool {
-    formula.prefix.opening_of(player).is_some()
+    formula.prefix.outer_block_of(player).is_some()
 }
 
 fn import(builder: &mut StrategyBuilder, part: usize, strategy: Strategy) -> Piece {

@@ -48,7 +48,7 @@ fn merged_evidence_is_accepted_and_a_part_that_is_lost_proves_nothing() {
         let winner = testkit::winner(&formula);
         let (mut won, lost): (Vec<_>, Vec<_>) =
             strategies.into_iter().enumerate().partition(|it| it.1.winner == winner);
-        if formula.prefix.opening_of(winner).is_some() {
+        if formula.prefix.outer_block_of(winner).is_some() {
             won = vec![won.pop().unwrap()];
         } else {
             assert!(lost.is_empty(), "seed {seed}");
@@ -59,7 +59,7 @@ fn merged_evidence_is_accepted_and_a_part_that_is_lost_proves_nothing() {
             merged.add_output_gates();
         }
         assert!(is_accepted(&formula, &merged, &proofs), "seed {seed}");
-        assert!(testkit::opening_wins(&formula, winner, &merged.opening()), "seed {seed}");
+        assert!(testkit::outer_move_wins(&formula, winner, &merged.outer_move()), "seed {seed}");
         if let Some(&(part, _)) = lost.first() {
             let misplaced = Merged::new(&formula, &tree, vec![(part, won[0].1.clone())]);
             assert!(!is_accepted(&formula, &misplaced, &vec![proofs[won[0].0].clone(); limit]));

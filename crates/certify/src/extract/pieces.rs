@@ -76,7 +76,7 @@ impl<'a, S: Read + Write + Seek> PieceWriter<'a, S> {
     /// Writes the file, once the checker has accepted the proof. Returns the number of its gates.
     pub fn finish(mut self, out: &mut dyn Write) -> io::Result<u64> {
         let formula = self.extractor.formula;
-        for lit in self.extractor.finish().1.opening {
+        for lit in self.extractor.finish().1.outer_move {
             self.lists[lit.var().index()].1 = Signal::from(lit.is_positive());
         }
         let (winners, losers): (Vec<Var>, Vec<Var>) =

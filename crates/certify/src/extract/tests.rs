@@ -38,7 +38,7 @@ fn follow(
 fn extract(formula: &Formula, trace: &[u8], allowed: Calculus, winner: Player) -> Strategy {
     let mut extractor = Extractor::new(formula, winner);
     let report = follow(formula, trace, allowed, &mut |step| extractor.visit(step)).unwrap();
-    assert_eq!(report.winner, winner);
+    assert_eq!(report.verdict.winner(), winner);
     let (workbench, answer) = extractor.finish();
     let (prover, empty) = crate::confirm_plain(formula, &workbench, &answer, true).unwrap();
     let mut compiled = crate::strategy::compile(formula, &prover, empty).unwrap();
@@ -127,7 +127,9 @@ fn no_damaged_proof_or_changed_formula_gives_a_wrong_answer() {
                 _ => {}
             }
             match follow(&formula, words.join(" ").as_bytes(), Calculus::ANY, &mut |_| {}) {
-                Ok(report) => assert_eq!(report.winner, testkit::winner(&formula), "seed {seed}"),
+                Ok(report) => {
+                    assert_eq!(report.verdict.winner(), testkit::winner(&formula), "seed {seed}")
+                }
                 Err(_) => rejections += 1,
             }
         }

@@ -5,7 +5,7 @@
 
 use super::guess::guess_constants;
 use super::{Circuit, Solution, implication};
-use crate::route::through_sweep;
+use crate::route::through_sweeps;
 use crate::{ClauseFacts, Import, Prover, ViewPremise, gates, import_true_view, replay};
 use check::derivation::{Fact, RuleError};
 use formats::output::formula_from_aig;
@@ -119,15 +119,17 @@ impl<'a> Bridge<'a> {
         as_formula(&aig, root, Prefix::new(levels))
     }
 
-    /// A winning opening of `difference`, over the variables of the CNF. For a true circuit, the
+    /// A winning outer move of `difference`, over the variables of the CNF. For a true circuit, the
     /// dropped existential variables are left out, as none of their values would do.
-    pub fn assignment(&self, opening: &[Lit]) -> Vec<Lit> {
+    pub fn assignment(&self, outer_move: &[Lit]) -> Vec<Lit> {
         let (mut aig, mut values) = (self.aig.clone(), Rewriter::default());
         self.prefix().vars().for_each(|var| values.set(Edge::of_var(var), Edge::FALSE));
-        opening.iter().for_each(|&lit| values.set(Edge::of_lit(lit), Edge::TRUE));
+        outer_move.iter().for_each(|&lit| values.set(Edge::of_lit(lit), Edge::TRUE));
         let vars: Vec<Var> = match self.winner {
             Player::Forall => self.formula.prefix.vars().collect(),
-            Player::Exists => opening.iter().map(|it| self.own.origins[it.var().index()]).collect(),
+            Player::Exists => {
+                outer_move.iter().map(|it| self.own.origins[it.var().index()]).collect()
+            }
         };
         let mut value = |edge| values.substitute(&mut aig, edge, |_, _| None) == Edge::TRUE;
         vars.into_iter().map(|var| var.lit(value(self.own.edges[var.index()]))).collect()
@@ -155,7 +157,7 @@ impl<'a> Bridge<'a> {
     ) -> Result<(Prover, Fact), RuleError> {
         let (mut prover, premise) = self.cross(link, keeps_record)?;
         let empty =
-            through_sweep(&mut prover, premise, route)?.refute(&mut prover, workbench, answer)?;
+            through_sweeps(&mut prover, premise, route)?.refute(&mut prover, workbench, answer)?;
         Ok((prover, empty))
     }
 

@@ -4,7 +4,7 @@
 use super::matching::rebuild_on;
 use formula::Edge;
 use sat::{Outcome, Solver};
-use support::{Budget, Hint, HintKind, Journal, Lemma, Step, Workbench};
+use support::{Budget, Hint, HintKind, Journal, Justification, Lemma, Workbench};
 
 /// The lemma `[!from, to]`, if it holds. Each of `pairs` is an edge on the side of `from` and one
 /// on the side of `to` that are likely to be equal whenever `from` holds.
@@ -44,12 +44,12 @@ fn discharge(source: &Journal, empty: Lemma, clause: [Edge; 2], target: &mut Jou
     let mut copies: Vec<Lemma> = Vec::with_capacity(source.steps().len());
     for &step in source.steps() {
         let copy = match step {
-            Step::Given(index) => {
+            Justification::Given(index) => {
                 let edge = clause[index as usize];
                 target.propagation(&[!edge, edge], &[])
             }
-            Step::Conjunct { gate, input } => target.conjunct(gate, input),
-            Step::Propagation(entry) => {
+            Justification::Conjunct { gate, input } => target.conjunct(gate, input),
+            Justification::Propagation(entry) => {
                 let (edges, hints) = source.propagation_at(entry);
                 let copy_of = |&hint: &Hint| match hint.kind() {
                     HintKind::Lemma(lemma) => copies[lemma.index()].into(),
@@ -58,7 +58,9 @@ fn discharge(source: &Journal, empty: Lemma, clause: [Edge; 2], target: &mut Jou
                 let hints: Vec<Hint> = hints.iter().map(copy_of).collect();
                 target.propagation(&[edges, &clause].concat(), &hints)
             }
-            Step::Instance { .. } | Step::Commit(_) => unreachable!("SAT solving makes no moves"),
+            Justification::Instance { .. } | Justification::Commit(_) => {
+                unreachable!("SAT solving makes no moves")
+            }
         };
         copies.push(copy);
     }

@@ -116,8 +116,8 @@ fn ensure_no_difference(
     let question = bridge.difference();
     let Solution { route, answer, .. } = solver(&question, false).map_err(ForeignError::GaveUp)?;
     if answer.winner == Player::Exists {
-        let opening = route.extend_opening(&question, answer.winner, &answer.opening);
-        return Err(ForeignError::Differs { winner, assignment: bridge.assignment(&opening) });
+        let outer_move = route.extend_outer_move(&question, answer.winner, &answer.outer_move);
+        return Err(ForeignError::Differs { winner, assignment: bridge.assignment(&outer_move) });
     }
     Ok(())
 }

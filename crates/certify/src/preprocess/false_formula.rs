@@ -4,7 +4,7 @@ use super::Replay;
 use crate::{ClauseFacts, Prover};
 use check::derivation::RuleError;
 use formula::{Edge, Node};
-use simplify::preprocess::{ClauseId, Expand, Preprocessed, Shrink, Step};
+use simplify::preprocess::{ClauseId, Edit, Expand, Preprocessed, Shrink};
 
 /// Derives the preprocessed clauses of a false formula from those of the input.
 pub fn false_clauses(
@@ -15,11 +15,11 @@ pub fn false_clauses(
     let mut replay = Replay::new(prover, trace, input);
     for step in &trace.steps {
         match step {
-            Step::Add { clause, hints } => replay.derive_from(*clause, hints)?,
-            Step::Reduce { from, to } => replay.reduce(*from, *to)?,
-            Step::Shrink(shrink) => replay.shrink(shrink)?,
-            Step::Expand(expand) => replay.expand(expand)?,
-            Step::Delete { .. } | Step::Patch(_) => {}
+            Edit::Add { clause, hints } => replay.derive_from(*clause, hints)?,
+            Edit::Reduce { from, to } => replay.reduce(*from, *to)?,
+            Edit::Shrink(shrink) => replay.shrink(shrink)?,
+            Edit::Expand(expand) => replay.expand(expand)?,
+            Edit::Delete { .. } | Edit::Patch(_) => {}
         }
     }
     let ClauseFacts { variables, condition, facts } = replay.known;
@@ -55,7 +55,8 @@ impl Replay<'_> {
         let (pivot, level) = (shrink.pivot, self.trace.level(shrink.pivot));
         let old = self.known.edge(pivot);
         let is_pure = shrink.partners.is_empty() && shrink.kept.is_empty();
-        let new = if is_pure { Edge::FALSE } else { self.prover.add_free(level)? };
+        let own_level = self.prover.aig().level(old.node());
+        let new = if is_pure { Edge::FALSE } else { self.prover.add_free(own_level)? };
         let gates: Vec<Edge> =
             shrink.shrunk.iter().map(|it| self.outer_gate(it.1, pivot, level)).collect();
         let term = self.prover.and(gates.iter().copied().chain([new]));

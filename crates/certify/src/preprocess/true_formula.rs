@@ -4,20 +4,23 @@
 use super::Replay;
 use crate::{ClauseFacts, Prover};
 use check::derivation::{Reason, RuleError};
-use formula::{Edge, Player, Prefix, Var};
+use formula::{Edge, Level, Player, Var};
 use rustc_hash::FxHashMap;
-use simplify::preprocess::{Expand, Patch, Preprocessed, Step};
+use simplify::preprocess::{Edit, Expand, Patch, Preprocessed};
 
-/// Derives the clauses of a true input, whose prefix is `prefix`, from the preprocessed ones.
+/// Derives the clauses of a true input, from the preprocessed ones. `origins` has the level of
+/// each variable of the input, and for a universal one also its edge.
 pub fn true_clauses(
     prover: &mut Prover,
     trace: &Preprocessed,
-    prefix: &Prefix,
+    origins: &[(Level, Edge)],
     result: &ClauseFacts,
 ) -> Result<ClauseFacts, RuleError> {
-    let start =
-        |var| if prefix.owner(var) == Player::Forall { Edge::of_var(var) } else { Edge::FALSE };
-    let variables = prefix.vars().map(start).collect();
+    let start = |&(level, edge): &(Level, Edge)| match level.player() {
+        Player::Forall => edge,
+        Player::Exists => Edge::FALSE,
+    };
+    let variables = origins.iter().map(start).collect();
     let mut replay = Replay::new(
         prover,
         trace,
@@ -31,17 +34,17 @@ pub fn true_clauses(
     }
     for step in trace.steps.iter().rev() {
         match step {
-            Step::Add { .. } => {}
-            Step::Delete { clause, hints } => replay.derive_from(*clause, hints)?,
-            Step::Reduce { from, to } => replay.derive_from(*from, &[*to])?,
-            Step::Shrink(shrink) => {
+            Edit::Add { .. } => {}
+            Edit::Delete { clause, hints } => replay.derive_from(*clause, hints)?,
+            Edit::Reduce { from, to } => replay.derive_from(*from, &[*to])?,
+            Edit::Shrink(shrink) => {
                 shrink.shrunk.iter().try_for_each(|&(from, to)| replay.derive_from(from, &[to]))?
             }
-            Step::Patch(patch) => replay.undo_patch(patch)?,
-            Step::Expand(expand) => replay.undo_expansion(expand)?,
+            Edit::Patch(patch) => replay.undo_patch(patch)?,
+            Edit::Expand(expand) => replay.undo_expansion(expand)?,
         }
     }
-    replay.known.variables.truncate(prefix.var_count());
+    replay.known.variables.truncate(origins.len());
     Ok(replay.known)
 }
 
@@ -50,8 +53,8 @@ impl Replay<'_> {
         let partners = patch.partners.iter();
         let gates: Vec<Edge> =
             partners.map(|&it| self.outer_gate(it, patch.pivot, patch.horizon)).collect();
-        let is_free = self.prover.and(gates.iter().copied());
-        let term = self.prover.or([self.known.edge(patch.pivot), is_free]);
+        let is_unneeded = self.prover.and(gates.iter().copied());
+        let term = self.prover.or([self.known.edge(patch.pivot), is_unneeded]);
         self.set_term(patch.pivot, term);
         let (mut witnesses, mut reasons) = (patch.witnesses.iter().peekable(), Vec::new());
         for &clause in &patch.deleted {
@@ -71,13 +74,13 @@ impl Replay<'_> {
                     },
                 );
             }
-            self.derive(clause, reasons.iter().copied().chain([is_free.into(), term.into()]))?;
+            self.derive(clause, reasons.iter().copied().chain([is_unneeded.into(), term.into()]))?;
         }
         for &clause in &patch.kept {
             self.derive(clause, [term.into(), self.fact(clause)])?;
         }
         for (&clause, &gate) in patch.partners.iter().zip(&gates) {
-            let needs_gate = self.prover.conjunct(is_free, gate)?;
+            let needs_gate = self.prover.conjunct(is_unneeded, gate)?;
             self.derive(clause, [gate.into(), needs_gate.into(), term.into(), self.fact(clause)])?;
         }
         Ok(())

@@ -5,7 +5,7 @@ use formats::output::Numbering;
 use formats::qrat::Action::{self, Add, Delete, Reduce};
 use formats::qrat::Writer;
 use formula::{Formula, Lit, Var};
-use simplify::preprocess::{ClauseId, Expand, Preprocessed, Step};
+use simplify::preprocess::{ClauseId, Edit, Expand, Preprocessed};
 use std::io::{self, Write};
 
 /// The number of each variable of the trace. Those of `formula` keep theirs. Twins come after
@@ -42,17 +42,17 @@ struct Scribe<'a> {
 }
 
 impl Scribe<'_> {
-    fn step(&mut self, step: &Step) -> io::Result<()> {
+    fn step(&mut self, step: &Edit) -> io::Result<()> {
         let trace = self.trace;
         match step {
-            &Step::Add { clause, .. } => self.write(Add, None, trace.lits(clause)),
-            &Step::Delete { clause, .. } => self.write(Delete, None, trace.lits(clause)),
-            &Step::Reduce { from, to } => self.reduce(from, to),
-            Step::Patch(patch) => (patch.deleted.iter())
+            &Edit::Add { clause, .. } => self.write(Add, None, trace.lits(clause)),
+            &Edit::Delete { clause, .. } => self.write(Delete, None, trace.lits(clause)),
+            &Edit::Reduce { from, to } => self.reduce(from, to),
+            Edit::Patch(patch) => (patch.deleted.iter())
                 .try_for_each(|&clause| self.write(Delete, Some(patch.pivot), trace.lits(clause))),
-            Step::Shrink(shrink) => (shrink.shrunk.iter())
+            Edit::Shrink(shrink) => (shrink.shrunk.iter())
                 .try_for_each(|&(_, to)| self.write(Reduce, Some(shrink.pivot), trace.lits(to))),
-            Step::Expand(expand) => self.expand(expand),
+            Edit::Expand(expand) => self.expand(expand),
         }
     }
 

@@ -27,7 +27,7 @@ fn proof_of(formula: &Formula, seed: u64) -> Vec<u8> {
 
 fn winner_by(formula: &Formula, mut proof: &[u8]) -> Result<Player, String> {
     let verified = check::qrat::check(formula, &mut proof, false);
-    verified.map(|verified| verified.winner()).map_err(|error| error.to_string())
+    verified.map(|verified| verified.verdict().winner()).map_err(|error| error.to_string())
 }
 
 #[test]

@@ -23,7 +23,7 @@ impl Clause {
 }
 
 #[derive(Debug)]
-struct Lemma {
+struct LratClause {
     id: ClauseId,
     holders: u32,
     lits: Vec<Lit>,
@@ -34,7 +34,7 @@ pub struct Lemmas<'a> {
     validation: &'a Validation,
     sink: &'a mut dyn Sink,
     /// Follows the clauses of the validation CNF in the numbering of [`Clause`].
-    lemmas: Vec<Lemma>,
+    lemmas: Vec<LratClause>,
     vacant: Vec<usize>,
     last_id: ClauseId,
     is_refuted: bool,
@@ -235,7 +235,7 @@ impl<'a> Lemmas<'a> {
             self.is_refuted = self.clause.is_empty();
         }
         let index = self.vacant.pop().unwrap_or_else(|| {
-            self.lemmas.push(Lemma { id, holders: 0, lits: Vec::new() });
+            self.lemmas.push(LratClause { id, holders: 0, lits: Vec::new() });
             self.lemmas.len() - 1
         });
         let lemma = &mut self.lemmas[index];
@@ -254,7 +254,7 @@ impl<'a> Lemmas<'a> {
 #[inline]
 fn look_up<'a>(
     validation: &'a Validation,
-    lemmas: &'a [Lemma],
+    lemmas: &'a [LratClause],
     clause: Clause,
 ) -> (ClauseId, &'a [Lit]) {
     let (cnf, index) = (validation.cnf(), clause.0 as usize);

@@ -39,14 +39,14 @@ impl Plan {
             return Err(CompileError::NoRefutation);
         }
         let mut plan = Plan { uses: count_uses(prover, empty), entries: Lists::default() };
-        let opening = prefix.blocks().first().map(|block| block.level);
+        let outer_move = prefix.blocks().first().map(|block| block.level);
         let mut instantiator = Instantiator::new(prover);
         for step in prover.record() {
             match *step {
                 Recorded::Bind { variable, term, facts } => {
-                    // The verdict's opening follows every binding, needed or not.
-                    let is_opening = Some(signals.aig.level(variable)) <= opening;
-                    if is_opening || facts.iter().any(|&fact| plan.needs(fact)) {
+                    // The verdict's outer move follows every binding, needed or not.
+                    let is_outer_move = Some(signals.aig.level(variable)) <= outer_move;
+                    if is_outer_move || facts.iter().any(|&fact| plan.needs(fact)) {
                         signals.terms.insert(variable, term);
                     }
                 }

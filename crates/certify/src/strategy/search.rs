@@ -6,7 +6,7 @@ use check::lrat::{ClauseId, Sink};
 use check::strategy::Validation;
 use formula::{Formula, Lit};
 use sat::{ClauseSolver, Outcome};
-use support::{Budget, HintKind, Journal, Lemma, Step};
+use support::{Budget, HintKind, Journal, Justification, Lemma};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Search {
@@ -49,7 +49,7 @@ fn translate(journal: &Journal, empty: Lemma, mut lemmas: Lemmas) -> Result<(), 
     let mut uses = vec![0u32; steps.len()];
     uses[empty.index()] = 1;
     for (index, &step) in steps.iter().enumerate().rev() {
-        if let (Step::Propagation(entry), 1..) = (step, uses[index]) {
+        if let (Justification::Propagation(entry), 1..) = (step, uses[index]) {
             cited(journal, entry).for_each(|cited| uses[cited] += 1);
         }
     }
@@ -59,10 +59,10 @@ fn translate(journal: &Journal, empty: Lemma, mut lemmas: Lemmas) -> Result<(), 
         match step {
             _ if lemmas.is_over() => return Ok(()),
             _ if uses[index] == 0 => {}
-            Step::Given(given) => {
+            Justification::Given(given) => {
                 clauses[index] = Clause::given(ClauseId::of_index(given as usize))
             }
-            Step::Propagation(entry) => {
+            Justification::Propagation(entry) => {
                 lits.clear();
                 lits.extend(journal.propagation_at(entry).0.iter().map(|edge| edge.to_lit()));
                 reasons.clear();

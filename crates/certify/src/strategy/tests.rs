@@ -150,9 +150,15 @@ fn check_derivations(seeds: std::ops::Range<u64>, derive: fn(&Formula, u64) -> (
         }
         assert!(wins(&formula, compiled.strategy()));
         let play = play_out(&formula, compiled.strategy(), 0);
-        assert!(verdict.opening.iter().all(|lit| play[lit.var().index()] == lit.is_positive()));
+        assert!(
+            verdict
+                .outer_move()
+                .unwrap()
+                .iter()
+                .all(|lit| play[lit.var().index()] == lit.is_positive())
+        );
         assert_proved(&formula, &mut compiled);
-        wins_of_exists += usize::from(verdict.winner == Player::Exists);
+        wins_of_exists += usize::from(verdict.winner() == Player::Exists);
     }
     assert!((20..80).contains(&(100 * wins_of_exists / seeds.count())));
 }

@@ -52,11 +52,11 @@ impl Derivation {
     }
 
     /// The values of the outermost block when all free variables are false.
-    pub(super) fn evaluate_opening(&self) -> Vec<Lit> {
+    pub(super) fn evaluate_outer_move(&self) -> Vec<Lit> {
         let mut values: Vec<Option<bool>> = vec![None; self.aig.node_count()];
         values[Node::CONSTANT.index()] = Some(false);
         let node_of = |&var| Edge::of_var(var).node();
-        let mut pending: Vec<Node> = self.opening.iter().map(node_of).collect();
+        let mut pending: Vec<Node> = self.outer_move.iter().map(node_of).collect();
         while let Some(&node) = pending.last() {
             let definition = [self.definitions.get(&node).copied().unwrap_or(Edge::FALSE)];
             let inputs = if self.aig.is_gate(node) { self.aig.inputs(node) } else { &definition };
@@ -69,7 +69,10 @@ impl Derivation {
                 pending.extend(inputs.iter().map(|input| input.node()));
             }
         }
-        self.opening.iter().map(|var| var.lit(values[node_of(var).index()] == Some(true))).collect()
+        self.outer_move
+            .iter()
+            .map(|var| var.lit(values[node_of(var).index()] == Some(true)))
+            .collect()
     }
 
     fn define(&mut self, variable: Edge, term: Edge) -> [Fact; 2] {

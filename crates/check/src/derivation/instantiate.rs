@@ -72,8 +72,8 @@ impl Derivation {
         let levels = || moves.iter().map(|&(variable, _)| self.aig.level(variable));
         let (first, last) =
             levels().min().zip(levels().max()).ok_or(RuleError::BranchOutOfOrder)?;
-        let opening = self.opening.first().map(|&var| self.level(Edge::of_var(var)));
-        ensure(opening < Some(first), RuleError::BranchInOpening)?;
+        let outer_move = self.outer_move.first().map(|&var| self.level(Edge::of_var(var)));
+        ensure(outer_move < Some(first), RuleError::BranchInOuterBlock)?;
         let branches = &mut self.branches;
         if let Some(parent) = parent {
             ensure(parent.0 >= branches.closed, RuleError::StaleBranch)?;

@@ -17,8 +17,8 @@ mod tests;
 
 pub use instantiate::Branch;
 
-use crate::ensure;
-use formula::{Aig, Edge, Formula, Level, Lists, Lit, Node, Player, Rewriter, Var};
+use crate::{Subject, Verdict, ensure};
+use formula::{Aig, Edge, Formula, Level, Lists, Node, Player, Rewriter, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,7 +72,7 @@ pub enum RuleError {
     #[error("a branch must move, and later than its parent")]
     BranchOutOfOrder,
     #[error("a branch moves in the outermost block")]
-    BranchInOpening,
+    BranchInOuterBlock,
     #[error("the branch is older than the last binding")]
     StaleBranch,
     #[error("the variable has no copy in this branch")]
@@ -81,18 +81,11 @@ pub enum RuleError {
     NotEmpty,
 }
 
-/// What an empty fact proves.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Verdict {
-    pub winner: Player,
-    /// A winning value for each variable of the outermost block, if the winner owns it.
-    pub opening: Vec<Lit>,
-}
-
 /// The facts derived so far. Passing a fact, branch or edge of another derivation may panic, but
 /// proves nothing wrong.
 #[derive(Debug)]
 pub struct Derivation {
+    subject: Subject,
     winner: Player,
     aig: Aig,
     root: Edge,
@@ -100,7 +93,7 @@ pub struct Derivation {
     facts: Lists<Edge>,
     free: FxHashSet<Node>,
     definitions: FxHashMap<Node, Edge>,
-    opening: Vec<Var>,
+    outer_move: Vec<Var>,
     branches: instantiate::Branches,
     assignment: propagate::Assignment,
     rewriter: Rewriter,
@@ -114,13 +107,16 @@ impl Derivation {
         let prefix = &formula.prefix;
         let winners = prefix.vars().filter(|&var| prefix.owner(var) == winner);
         let mut derivation = Derivation {
+            subject: Subject::of(formula),
             winner,
             aig,
             root,
             facts: Lists::default(),
             free: winners.map(|var| Edge::of_var(var).node()).collect(),
             definitions: FxHashMap::default(),
-            opening: prefix.opening_of(winner).map_or(Vec::new(), |block| block.vars.clone()),
+            outer_move: prefix
+                .outer_block_of(winner)
+                .map_or(Vec::new(), |block| block.vars.clone()),
             branches: instantiate::Branches::default(),
             assignment: propagate::Assignment::default(),
             rewriter: Rewriter::default(),
@@ -177,7 +173,7 @@ impl Derivation {
     /// when its free variables are fixed. Fixing them to false gives a winning opening.
     pub fn conclude(&mut self, empty: Fact) -> Result<Verdict, RuleError> {
         ensure(self.clause(empty).is_empty(), RuleError::NotEmpty)?;
-        Ok(Verdict { winner: self.winner, opening: self.evaluate_opening() })
+        Ok(Verdict::new(self.subject, self.winner).with_outer_move(self.evaluate_outer_move()))
     }
 
     fn add_fact(&mut self, clause: &[Edge]) -> Fact {

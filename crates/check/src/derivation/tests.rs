@@ -82,7 +82,7 @@ fn binding_needs_a_free_variable_and_an_earlier_term() {
 }
 
 #[test]
-fn branches_move_inward_and_never_in_the_opening() {
+fn branches_move_inward_and_never_in_the_outer_move() {
     let (mut derivation, x) = start(Player::Forall);
     let parent = Some(derivation.branch(None, &[(x[2].node(), x[1])]).unwrap());
     for (parent, moves, expected) in [
@@ -94,8 +94,8 @@ fn branches_move_inward_and_never_in_the_opening() {
     ] {
         assert_eq!(derivation.branch(parent, &moves).map(drop), expected);
     }
-    let opening = [(x[1].node(), Edge::TRUE)];
-    assert_eq!(start(Player::Exists).0.branch(None, &opening), Err(BranchInOpening));
+    let outer_move = [(x[1].node(), Edge::TRUE)];
+    assert_eq!(start(Player::Exists).0.branch(None, &outer_move), Err(BranchInOuterBlock));
 }
 
 #[test]
@@ -131,16 +131,14 @@ fn a_binding_closes_branches_and_makes_its_variable_a_reply() {
 }
 
 #[test]
-fn only_the_empty_fact_concludes_and_the_opening_follows_the_bindings() {
+fn only_the_empty_fact_concludes_and_the_outer_move_follows_the_bindings() {
     let mut derivation = Derivation::new(&testkit::cnf(&[0, 0], &[&[1]]), Player::Exists);
     assert_eq!(derivation.conclude(Fact::PREMISE), Err(NotEmpty));
     let fresh = derivation.add_free(Level(0)).unwrap();
     let first = derivation.bind(&[(Node::new(1), fresh)]).unwrap()[0];
     let second = derivation.bind(&[(fresh.node(), Edge::TRUE)]).unwrap()[0];
     let empty = derivation.propagate(&[], &[second[1], first[1], Fact::PREMISE].map(Reason::Fact));
-    let opening = vec![Lit::from_dimacs(1), Lit::from_dimacs(-2)];
-    assert_eq!(
-        derivation.conclude(empty.unwrap()),
-        Ok(Verdict { winner: Player::Exists, opening })
-    );
+    let outer_move = [formula::Lit::from_dimacs(1), formula::Lit::from_dimacs(-2)];
+    let verdict = derivation.conclude(empty.unwrap()).unwrap();
+    assert_eq!((verdict.winner(), verdict.outer_move()), (Player::Exists, Some(&outer_move[..])));
 }

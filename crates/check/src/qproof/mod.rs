@@ -10,9 +10,9 @@ mod store;
 mod tests;
 mod variables;
 
-use crate::ensure;
-use formats::qproof::{ClauseId, Layout, Step};
-use formula::{Formula, Level, Lit, Matrix, Names, Player, Prefix};
+use crate::{Verdict, ensure};
+use formats::qproof::{ClauseId, Layout, QproofStep};
+use formula::{Formula, Lit, Player};
 use std::ops::Range;
 use store::Store;
 use variables::Variables;
@@ -77,6 +77,8 @@ pub enum RuleError {
 
 /// After an error, its state means nothing.
 pub struct Checker {
+    /// That the formula is false, and that it is true.
+    claims: [Verdict; 2],
     variables: Variables,
     /// Each clause is sorted and has no repeats. Its variables are dense indices.
     clauses: Store,
@@ -98,6 +100,7 @@ impl Checker {
     pub fn new(formula: &Formula, layout: &Layout) -> Checker {
         let (prefix, cnf) = formula.clausal_form();
         let mut checker = Checker {
+            claims: [Player::Forall, Player::Exists].map(|it| Verdict::of_value(formula, it)),
             clauses: Store::default(),
             occurrences: vec![0; 2 * prefix.var_count()],
             marks: vec![false; 2 * prefix.var_count()],
@@ -115,34 +118,34 @@ impl Checker {
         checker
     }
 
-    pub fn check(&mut self, step: Step) -> Result<(), RuleError> {
-        if !matches!(step, Step::Shift { .. }) {
+    pub fn check(&mut self, step: QproofStep) -> Result<(), RuleError> {
+        if !matches!(step, QproofStep::Shift { .. }) {
             self.variables.end_shifts()?;
         }
         match step {
-            Step::Shift { level, vars } => self.variables.shift(level, vars),
-            Step::Extend { level, vars } => self.extend(level, vars),
-            Step::Resolve { id, clause, chain } => self.add_resolvent(id, clause, chain),
-            Step::Block { id, clause, partners } => self.add_blocked(id, clause, partners),
-            Step::Reduce { id, lit, from } => self.add_reduced(id, lit, from),
-            Step::Add { id, clause } => self.add_freely(id, clause),
-            Step::Retract { id, chain } => self.delete_implied(id, chain),
-            Step::Eliminate { var, clauses, resolvents } => {
+            QproofStep::Shift { level, vars } => self.variables.shift(level, vars),
+            QproofStep::Extend { level, vars } => self.extend(level, vars),
+            QproofStep::Resolve { id, clause, chain } => self.add_resolvent(id, clause, chain),
+            QproofStep::Block { id, clause, partners } => self.add_blocked(id, clause, partners),
+            QproofStep::Reduce { id, lit, from } => self.add_reduced(id, lit, from),
+            QproofStep::Add { id, clause } => self.add_freely(id, clause),
+            QproofStep::Retract { id, chain } => self.delete_implied(id, chain),
+            QproofStep::Eliminate { var, clauses, resolvents } => {
                 self.eliminate(var, clauses, resolvents)
             }
-            Step::Delete { ids } => self.delete_freely(ids),
+            QproofStep::Delete { ids } => self.delete_freely(ids),
         }
     }
 
-    /// The winner that the steps so far prove.
-    pub fn conclude(&mut self) -> Result<Player, RuleError> {
+    /// What the steps so far prove.
+    pub fn conclude(&mut self) -> Result<Verdict, RuleError> {
         self.variables.end_shifts()?;
         if self.has_empty_clause {
-            ensure(!self.adds_freely, RuleError::FreeAdditions).map(|()| Player::Forall)
+            ensure(!self.adds_freely, RuleError::FreeAdditions).map(|()| self.claims[0].clone())
         } else {
             let left = self.clauses.live_count();
             ensure(left == 0, RuleError::Unfinished(left))?;
-            ensure(!self.deletes_freely, RuleError::FreeDeletions).map(|()| Player::Exists)
+            ensure(!self.deletes_freely, RuleError::FreeDeletions).map(|()| self.claims[1].clone())
         }
     }
 
@@ -165,23 +168,6 @@ impl Checker {
         taken[start..].iter().for_each(|lit| self.occurrences[lit.index()] -= 1);
         Ok(start..taken.len())
     }
-}
-
-/// The clauses of `formula` after the outermost block has played `opening`. If its owner wins
-/// this formula, the opening wins the original. Returns `None` unless it sets exactly that block.
-pub fn after_opening(formula: &Formula, opening: &[Lit]) -> Option<Formula> {
-    let vars = opening.iter().map(|lit| lit.var());
-    if !vars.eq(formula.prefix.blocks().first()?.vars.iter().copied()) {
-        return None;
-    }
-    let (prefix, cnf) = formula.clausal_form();
-    let (mut levels, mut cnf) = (prefix.levels().to_vec(), cnf.into_owned());
-    for &lit in opening {
-        levels[lit.var().index()] = Level(0);
-        cnf.push(&[lit]);
-    }
-    let names = Names::counting(levels.len());
-    Some(Formula { prefix: Prefix::new(levels), names, matrix: Matrix::Cnf(cnf) })
 }
 
 fn normalised(mut clause: Vec<Lit>) -> Vec<Lit> {

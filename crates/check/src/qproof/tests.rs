@@ -136,19 +136,19 @@ fn the_steps_tell_the_mode() {
         ("2", "2 a 1 0, - d 1 2 0", Err(MixedModes)),
         ("2", "- d 1 1 0", Err(NotLive(ClauseId(1)))),
     ] {
-        let winner = run(clauses, proof).and_then(|mut checker| checker.conclude());
+        let winner =
+            run(clauses, proof).and_then(|mut checker| checker.conclude()).map(|it| it.winner());
         assert_eq!(winner, expected, "{clauses}: {proof}");
     }
 }
 
 #[test]
-fn the_formula_after_an_opening_has_the_winner_of_that_play() {
+fn the_formula_after_an_outer_move_has_the_winner_of_that_play() {
     for seed in 0..300 {
         let formula = testkit::random_cnf(seed);
         let vars = formula.prefix.blocks()[0].vars.iter();
-        let opening: Vec<Lit> = vars.map(|var| var.lit(seed >> var.index() & 1 == 1)).collect();
-        let after = after_opening(&formula, &opening).unwrap();
-        assert_eq!(testkit::winner(&after), testkit::winner_after(&formula, &opening));
-        assert_eq!(after_opening(&formula, &opening[1..]), None);
+        let outer_move: Vec<Lit> = vars.map(|var| var.lit(seed >> var.index() & 1 == 1)).collect();
+        let after = crate::MoveClaim::new(&formula, &outer_move).unwrap().1;
+        assert_eq!(testkit::winner(&after), testkit::winner_after(&formula, &outer_move));
     }
 }

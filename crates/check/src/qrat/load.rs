@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use std::io::Read;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(super) struct LoadedStep {
     pub action: Action,
     /// The clause that is added or deleted, or the result of a reduction.
     pub clause: ClauseRef,
@@ -21,7 +21,7 @@ pub(super) struct Step {
     line: u64,
 }
 
-impl Step {
+impl LoadedStep {
     pub fn added(&self) -> Option<ClauseRef> {
         (self.action != Action::Delete).then_some(self.clause)
     }
@@ -38,7 +38,7 @@ impl Step {
 #[derive(Debug)]
 pub(super) struct Proof {
     pub original_count: u32,
-    pub steps: Vec<Step>,
+    pub steps: Vec<LoadedStep>,
     pub clauses_left: usize,
     /// By variable, its number in the files.
     numbers: Vec<u32>,
@@ -104,8 +104,8 @@ struct Loader {
 }
 
 impl Loader {
-    fn step(&mut self, step: qrat::Step) -> Result<Step, QratError> {
-        let qrat::Step { action, line, .. } = step;
+    fn step(&mut self, step: qrat::QratStep) -> Result<LoadedStep, QratError> {
+        let qrat::QratStep { action, line, .. } = step;
         let error = |cause| QratError::Step { line, cause };
         self.clear();
         for &number in step.clause {
@@ -127,7 +127,7 @@ impl Loader {
             self.clause.remove(0);
             clause = self.add()?;
         }
-        Ok(Step { action, clause, source, pivot, places_variables, line })
+        Ok(LoadedStep { action, clause, source, pivot, places_variables, line })
     }
 
     fn variable(&mut self, number: u32) -> Var {

@@ -21,12 +21,13 @@ mod trim;
 
 pub use transformation::{Mismatch, check_transformation};
 
+use crate::Verdict;
 use clauses::ClauseRef;
 use database::Database;
 use formats::qrat::Action;
 use formats::scan::ReadError;
 use formula::{Formula, Lit, Player};
-use load::{Proof, Step};
+use load::{LoadedStep, Proof};
 use paths::Paths;
 use std::io::Read;
 
@@ -65,6 +66,7 @@ pub enum QratError {
 /// A proof that was accepted.
 #[derive(Debug)]
 pub struct Verified {
+    verdict: Verdict,
     proof: Proof,
     database: Database,
     /// For a refutation.
@@ -103,12 +105,13 @@ pub fn check(
         Some(conflict) => check_refutation(&proof.steps[..conflict.steps], &mut database)?,
         None => check_satisfaction(&proof, &mut database)?,
     }
-    Ok(Verified { proof, database, conflict })
+    let verdict = Verdict::of_value(formula, Player::winner_of(conflict.is_none()));
+    Ok(Verified { verdict, proof, database, conflict })
 }
 
 impl Verified {
-    pub fn winner(&self) -> Player {
-        Player::winner_of(self.conflict.is_none())
+    pub fn verdict(&self) -> &Verdict {
+        &self.verdict
     }
 }
 
@@ -130,7 +133,7 @@ fn find_conflict(proof: &Proof, database: &mut Database) -> Option<Conflict> {
     None
 }
 
-fn check_refutation(steps: &[Step], database: &mut Database) -> Result<(), QratError> {
+fn check_refutation(steps: &[LoadedStep], database: &mut Database) -> Result<(), QratError> {
     let mut paths = Paths::default();
     for (index, step) in steps.iter().enumerate().rev() {
         paths.follow(step);

@@ -2,7 +2,7 @@
 
 use super::clauses::ClauseRef;
 use super::database::Database;
-use super::load::Step;
+use super::load::LoadedStep;
 use formats::qrat::Action;
 use formula::Lit;
 use rustc_hash::FxHashSet;
@@ -19,7 +19,7 @@ pub(super) struct Paths {
 
 impl Paths {
     /// Must see every step that is applied or undone.
-    pub fn follow(&mut self, step: &Step) {
+    pub fn follow(&mut self, step: &LoadedStep) {
         if step.action != Action::Reduce || step.pivot != self.pivot {
             self.pivot = None;
         }

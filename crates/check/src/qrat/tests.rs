@@ -8,7 +8,7 @@ type Outcome = Result<bool, Option<(u64, RuleError)>>;
 fn run(formula: &Formula, proof: &str) -> Outcome {
     let text = proof.replace(',', " 0\n");
     match check(formula, &mut text.as_bytes(), false) {
-        Ok(verified) => Ok(verified.winner().goal()),
+        Ok(verified) => Ok(verified.verdict().winner().goal()),
         Err(QratError::Step { line, cause }) => Err(Some((line, cause))),
         Err(QratError::Incomplete(_) | QratError::ClaimsTruth) => Err(None),
         Err(error) => panic!("{error}"),
@@ -228,8 +228,8 @@ fn random_proofs_never_prove_a_wrong_answer() {
         proof.extend(left.iter().map(|clause| line("d ", clause)));
         for will_trim in [false, true] {
             let Ok(verified) = check(&formula, &mut proof.as_bytes(), will_trim) else { continue };
-            assert_eq!(verified.winner(), testkit::winner(&formula), "seed {seed}");
-            accepted[usize::from(verified.winner().goal())] += 1;
+            assert_eq!(verified.verdict().winner(), testkit::winner(&formula), "seed {seed}");
+            accepted[usize::from(verified.verdict().winner().goal())] += 1;
             let mut trimmed = Vec::new();
             verified.write_trimmed(&mut trimmed).unwrap();
             assert!(!will_trim || check(&formula, &mut &trimmed[..], false).is_ok(), "seed {seed}");

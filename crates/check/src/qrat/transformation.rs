@@ -4,7 +4,7 @@
 //! must preserve falsity. So each step keeps the value.
 
 use super::database::Database;
-use super::load::{self, Proof, Step};
+use super::load::{self, LoadedStep, Proof};
 use super::paths::Paths;
 use super::{QratError, RuleError, rules};
 use formats::output::Numbering;
@@ -40,7 +40,7 @@ pub fn check_transformation(
     Ok(compare(&proof, &mut database, result)?)
 }
 
-fn apply(database: &mut Database, paths: &mut Paths, step: &Step) -> Result<(), RuleError> {
+fn apply(database: &mut Database, paths: &mut Paths, step: &LoadedStep) -> Result<(), RuleError> {
     paths.follow(step);
     match (step.added(), step.removed()) {
         // The shorter clause implies the one that goes.

@@ -18,9 +18,10 @@ pub use error::{Error, RuleError};
 pub use plan::Plan;
 pub use rules::Calculus;
 
+use crate::Verdict;
 use axioms::Axioms;
 use chain::Chain;
-use formats::qrp::Step;
+use formats::qrp::QrpStep;
 use formula::{Formula, Lit, Player, Var};
 use rules::Ranks;
 use rustc_hash::FxHashMap;
@@ -81,9 +82,9 @@ impl Inference<'_> {
 }
 
 /// What a proof shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Report {
-    pub winner: Player,
+    pub verdict: Verdict,
     /// The weakest calculus that has all of its steps.
     pub calculus: Calculus,
     pub inferences: u64,
@@ -106,10 +107,14 @@ pub fn check(
         allowed,
         live: FxHashMap::default(),
         chain: Chain::default(),
-        report: Report { winner: plan.winner(), calculus: Calculus::Q, inferences: 0 },
+        report: Report {
+            verdict: Verdict::of_value(formula, plan.winner()),
+            calculus: Calculus::Q,
+            inferences: 0,
+        },
         visit,
     };
-    let mut step = Step::default();
+    let mut step = QrpStep::default();
     while source.next(&mut step, |id| plan.uses(id) > 0)? {
         let uses = plan.uses(step.id);
         if uses > 0 {
@@ -141,7 +146,7 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn check_step(&mut self, step: &Step, uses: u16) -> Result<(), RuleError> {
+    fn check_step(&mut self, step: &QrpStep, uses: u16) -> Result<(), RuleError> {
         if step.owner.is_some_and(|owner| owner != self.ranks.loser) {
             return Err(RuleError::WrongKind);
         }

@@ -2,7 +2,7 @@
 
 use super::Error;
 use super::source::Source;
-use formats::qrp::{Dialect, Step};
+use formats::qrp::{Dialect, QrpStep};
 use formula::{Formula, Player};
 use std::io::Read;
 
@@ -26,7 +26,7 @@ impl Plan {
         let mut plan = Plan { dialect, winner: Player::Exists, runs, len: 0, uses };
         // For each step, 0 and then the distances back to its antecedents.
         let mut graph = PackedStack::default();
-        let (mut step, mut last_id, mut empty) = (Step::default(), None, None);
+        let (mut step, mut last_id, mut empty) = (QrpStep::default(), None, None);
         while source.next(&mut step, |_| false)? {
             let position = plan.len;
             if Some(step.id) <= last_id {

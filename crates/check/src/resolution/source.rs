@@ -3,7 +3,7 @@
 use super::rules::{Ranks, opposites};
 use super::{Error, RuleError};
 use formats::output::Numbering;
-use formats::qrp::{Dialect, Item, Reader, Step};
+use formats::qrp::{Dialect, Item, QrpStep, Reader};
 use formula::{Cnf, Formula, Level, Lit, Player, Prefix};
 use rustc_hash::FxHashMap;
 use std::io::Read;
@@ -14,7 +14,7 @@ pub(super) struct Source<'a> {
     prefix: Prefix,
     /// The latest level among the lines of the prefix so far, for each player.
     latest: [Level; 2],
-    implied: std::vec::IntoIter<Step>,
+    implied: std::vec::IntoIter<QrpStep>,
     /// Added to the ids of the file, to make room for the implied steps.
     offset: u64,
     result: Option<Option<Player>>,
@@ -44,7 +44,11 @@ impl<'a> Source<'a> {
     }
 
     /// Reads the next step, if there is one. Only a `wanted` step is sure to have its literals.
-    pub fn next(&mut self, step: &mut Step, wanted: impl Fn(u64) -> bool) -> Result<bool, Error> {
+    pub fn next(
+        &mut self,
+        step: &mut QrpStep,
+        wanted: impl Fn(u64) -> bool,
+    ) -> Result<bool, Error> {
         if let Some(implied) = self.implied.next() {
             *step = implied;
             return Ok(true);
@@ -74,7 +78,7 @@ impl<'a> Source<'a> {
     }
 
     /// Replaces the numbers of the file by the variables of the clausal form.
-    pub fn translate(&self, step: &mut Step) -> Result<(), Error> {
+    pub fn translate(&self, step: &mut QrpStep) -> Result<(), Error> {
         for lit in &mut step.lits {
             *lit = self.lit(*lit)?;
         }
@@ -112,12 +116,12 @@ impl<'a> Source<'a> {
 
 /// What miniQU does not write: each clause, and then each as it is stored, reduced and shortened
 /// by earlier units. These steps are checked like any others.
-fn implied_steps(prefix: &Prefix, cnf: &Cnf, numbering: &Numbering) -> Vec<Step> {
+fn implied_steps(prefix: &Prefix, cnf: &Cnf, numbering: &Numbering) -> Vec<QrpStep> {
     let ranks = Ranks::new(prefix, Player::Exists);
     let step = |id: u64, ranked: &[Lit], antecedents: Vec<u64>| {
         let written = |&lit: &Lit| Lit::from_dimacs(numbering.dimacs(ranks.original(lit)));
         let lits = ranked.iter().map(written).collect();
-        Step { id, owner: Some(Player::Exists), is_empty: ranked.is_empty(), lits, antecedents }
+        QrpStep { id, owner: Some(Player::Exists), is_empty: ranked.is_empty(), lits, antecedents }
     };
     let (mut inputs, mut stored) = (Vec::new(), Vec::new());
     let mut units: FxHashMap<Lit, u64> = FxHashMap::default();

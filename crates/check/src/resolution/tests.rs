@@ -93,8 +93,10 @@ fn traces_are_tied_to_their_formula() {
         ("1 1 2 0 0\nr SAT", "no empty clause"),
     ] {
         let got = verdict(TRUE, &format!("p qrp 2 3\n{steps}"));
-        let got =
-            got.map_or_else(|error| error.to_string(), |report| format!("{:?}", report.winner));
+        let got = got.map_or_else(
+            |error| error.to_string(),
+            |report| format!("{:?}", report.verdict.winner()),
+        );
         assert!(got.contains(expected), "{steps:?}: {got}");
     }
     let mixed = verdict(TRUE, "a 1 0\ne 2 0\n1 0 -1 2 0 0\n2 1 0 1 0\n");
@@ -108,8 +110,8 @@ fn chains_of_qute_and_miniqu_are_followed() {
     let qute =
         "e 1 0 \na 2 0 \ne 3 4 0 \n3 0 -2 3 0 0\n4 0 1 -3 0 0\n5 0 -1 -3 0 0\n6 0 0 4 5 3 0\n";
     let report = verdict(FALSE, qute).unwrap();
-    assert_eq!((report.winner, report.calculus), (Player::Forall, Calculus::Q));
+    assert_eq!((report.verdict.winner(), report.calculus), (Player::Forall, Calculus::Q));
     // Clause 2 has lost its last literal to the unit without a word.
     let report = verdict(FALSE, "6 0 3 0 2 3 0\n7 0 0 4 5 6 0\n").unwrap();
-    assert_eq!((report.winner, report.calculus), (Player::Forall, Calculus::QU));
+    assert_eq!((report.verdict.winner(), report.calculus), (Player::Forall, Calculus::QU));
 }

@@ -5,6 +5,7 @@
 
 mod error;
 mod evaluation;
+mod given;
 mod inference;
 mod propositional;
 mod quantifiers;
@@ -15,12 +16,13 @@ mod structural;
 mod tests;
 
 pub use error::{RuleError, SequentError};
+pub use given::{Given, PrenexPart};
 pub use report::{Calculus, Report};
 
-use crate::ensure;
-use formats::sequents::{Proof, Rule, Side, Step};
-use formula::Lists;
+use crate::{Subject, Verdict, ensure};
+use formats::sequents::{Proof, Rule, SequentStep, Side};
 use formula::tree::{Forest, Id, Occurrences, Tree};
+use formula::{Lists, Player};
 use inference::{Fit, Inference, Sequent};
 use rustc_hash::FxHashSet;
 
@@ -33,9 +35,8 @@ struct Kernel<'a> {
 }
 
 /// Checks every step of `proof`, whose formulas are in the forest of `tree`, and that it ends in
-/// the formula of `tree`. `given` has the closed formulas whose value the kernel has confirmed
-/// in some other way.
-pub fn check(tree: &mut Tree, proof: &Proof, given: &[(Id, bool)]) -> Result<Report, SequentError> {
+/// the formula of `tree`. It may cite the parts in `given`.
+pub fn check(tree: &mut Tree, proof: &Proof, given: &[Given]) -> Result<Report, SequentError> {
     let last = proof.step_count().checked_sub(1).ok_or(SequentError::NoSteps)?;
     // The formula as written may have free variables. Proved for all their values, it has the
     // same value under any quantifiers.
@@ -54,13 +55,18 @@ pub fn check(tree: &mut Tree, proof: &Proof, given: &[(Id, bool)]) -> Result<Rep
         sorted.push(&side);
     }
     let sequent = |index: usize| Sequent([&sorted[2 * index], &sorted[2 * index + 1]]);
+    let given = given.iter().filter_map(|given| given.in_tree(tree)).collect();
+    let mut verdict = Verdict::new(Subject::of_tree(tree), Player::winner_of(truth));
+    if tree.leading_block().first().is_none_or(|binder| binder.0 != verdict.winner()) {
+        verdict = verdict.with_outer_move(Vec::new());
+    }
     let mut kernel = Kernel {
         forest: &mut tree.forest,
         names: &tree.names,
         occurrences: Occurrences::new(tree.names.len()),
-        given: given.iter().copied().collect(),
+        given,
     };
-    let mut report = Report::new(truth);
+    let mut report = Report::new(verdict);
     for ((index, step), uses) in proof.steps().enumerate().zip(proof.uses()) {
         let premises: Vec<Sequent> = step.premises.iter().map(|&it| sequent(it)).collect();
         let inference = Inference { conclusion: sequent(index), premises: &premises };
@@ -74,7 +80,7 @@ pub fn check(tree: &mut Tree, proof: &Proof, given: &[(Id, bool)]) -> Result<Rep
 }
 
 impl Kernel<'_> {
-    fn step(&mut self, step: Step, it: &Inference) -> Result<Fit, RuleError> {
+    fn step(&mut self, step: SequentStep, it: &Inference) -> Result<Fit, RuleError> {
         match (step.rule, step.witness) {
             (Rule::Eigen(side), Some(witness)) => self.eigen(it, side, witness),
             (Rule::Witness(side), Some(witness)) => self.witness(it, side, witness),

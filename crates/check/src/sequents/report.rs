@@ -1,7 +1,8 @@
 //! What a checked proof shows, and in which calculus. Only the steps that it needs count.
 
 use super::inference::Fit;
-use formats::sequents::{Rule, Step};
+use crate::Verdict;
+use formats::sequents::{Rule, SequentStep};
 use formula::tree::{Forest, Op};
 use std::collections::BTreeSet;
 use std::fmt;
@@ -19,7 +20,7 @@ pub enum Calculus {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Report {
-    pub truth: bool,
+    pub verdict: Verdict,
     /// The weakest calculus that has the proof's rules, apart from cut and the further ones.
     pub calculus: Calculus,
     pub uses_cut: bool,
@@ -31,9 +32,9 @@ pub struct Report {
 }
 
 impl Report {
-    pub(super) fn new(truth: bool) -> Report {
+    pub(super) fn new(verdict: Verdict) -> Report {
         Report {
-            truth,
+            verdict,
             calculus: Calculus::Gqse,
             uses_cut: false,
             is_tree: true,
@@ -43,7 +44,7 @@ impl Report {
         }
     }
 
-    pub(super) fn count(&mut self, forest: &Forest, step: Step, uses: usize, fit: Fit) {
+    pub(super) fn count(&mut self, forest: &Forest, step: SequentStep, uses: usize, fit: Fit) {
         self.steps += 1;
         self.is_tree &= uses == 1;
         self.uses_cut |= step.rule == Rule::Cut;

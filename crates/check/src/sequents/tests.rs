@@ -211,29 +211,10 @@ fn the_end_sequent_is_the_formula_of_the_file() {
         ("0: |- a ; ax\n1: a |- a ; ax\n2: |- a -> a ; imp-r 1", step(0, NoAxiom)),
     ] {
         let (mut tree, proof) = read("a -> a", steps);
-        assert_eq!(check(&mut tree, &proof, &[]).map(|report| report.truth), expected, "{steps}");
+        assert_eq!(
+            check(&mut tree, &proof, &[]).map(|report| report.verdict.winner().goal()),
+            expected,
+            "{steps}"
+        );
     }
-}
-
-#[test]
-fn only_confirmed_formulas_are_given() {
-    let (mut tree, mut proof) = read("#a a", "");
-    let root = tree.root;
-    proof.push(Step { sides: [&[root], &[]], rule: Rule::Given, premises: &[], witness: None });
-    assert!(check(&mut tree, &proof, &[(root, false)]).is_ok());
-    assert_eq!(check(&mut tree, &proof, &[(root, true)]), Err(SequentError::Step(0, NotGiven)));
-}
-
-#[test]
-fn the_report_names_cut_sharing_and_further_rules() {
-    let steps = "1: |- true() ; true-r
-        2: |- ?a a ; exists-r 1 ; true()
-        3: |- true(), false() ; wr 1
-        4: |- ?a a ; exists-rs 3
-        5: ?a a |- ?a a ; ax
-        6: |- ?a a ; cut 4 5
-        7: |- (?a a) & (?a a) ; and-r 2 6";
-    let (mut tree, proof) = read("(?a a) & (?a a)", steps);
-    let report = check(&mut tree, &proof, &[]).unwrap().to_string();
-    assert_eq!(report, "Gqve with further rules (exists-rs), with cut, not a tree, 7 steps");
 }

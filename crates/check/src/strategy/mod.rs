@@ -9,7 +9,8 @@ mod tests;
 
 pub use legality::StrategyError;
 
-use crate::lrat::{Checker, ClauseId};
+use crate::Verdict;
+use crate::lrat::{self, Addition, ClauseId, LratError, Sink};
 use formula::{Cnf, Edge, Formula, Lit, Matrix, Player, Strategy, Var};
 
 /// The validation CNF of a legal strategy.
@@ -23,6 +24,8 @@ use formula::{Cnf, Edge, Formula, Lit, Matrix, Player, Strategy, Var};
 #[derive(Clone, Debug)]
 pub struct Validation {
     cnf: Cnf,
+    /// What holds if the CNF is unsatisfiable.
+    claim: Verdict,
     /// The variable of each node of the strategy.
     nodes: Vec<Var>,
     first_selector: usize,
@@ -52,6 +55,7 @@ impl Validation {
         nodes.extend((1..=strategy.gates.len()).map(|offset| Var::new(constant + offset)));
         let mut validation = Validation {
             cnf: Cnf::default(),
+            claim: claim_of(formula, strategy),
             nodes,
             first_selector: var_count,
             selector_clauses: Vec::new(),
@@ -74,7 +78,7 @@ impl Validation {
 
     /// The checker whose acceptance shows that the strategy wins.
     pub fn checker(&self) -> Checker {
-        Checker::new(&self.cnf)
+        Checker { steps: lrat::Checker::new(&self.cnf), claim: self.claim.clone() }
     }
 
     /// The literal of an edge of the strategy. The formula's variables and gates keep their own.
@@ -163,5 +167,43 @@ impl Validation {
             self.cnf.push(&[var.negative(), self.lit(function)]);
             self.cnf.push(&[var.positive(), !self.lit(function)]);
         }
+    }
+}
+
+/// A legal strategy plays constants in the outermost block. Where it has none, any value wins.
+fn claim_of(formula: &Formula, strategy: &Strategy) -> Verdict {
+    let mut values = vec![false; formula.prefix.var_count()];
+    for lit in strategy.play(|_| false) {
+        values[lit.var().index()] = lit.is_positive();
+    }
+    let vars = formula.prefix.outer_block_of(strategy.winner).map_or(&[][..], |block| &block.vars);
+    let outer_move = vars.iter().map(|var| var.lit(values[var.index()])).collect();
+    Verdict::of_value(formula, strategy.winner).with_outer_move(outer_move)
+}
+
+/// Takes the LRAT proof of a validation CNF.
+#[derive(Debug)]
+pub struct Checker {
+    steps: lrat::Checker,
+    claim: Verdict,
+}
+
+impl Checker {
+    pub fn finish(self) -> Result<Verdict, LratError> {
+        self.steps.finish().map(|()| self.claim)
+    }
+}
+
+impl Sink for Checker {
+    fn add(&mut self, step: Addition) {
+        self.steps.add(step);
+    }
+
+    fn delete(&mut self, ids: &[ClauseId]) {
+        self.steps.delete(ids);
+    }
+
+    fn has_failed(&self) -> bool {
+        self.steps.has_failed()
     }
 }

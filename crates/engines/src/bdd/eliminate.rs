@@ -45,7 +45,7 @@ pub struct Elimination<'a, L: Log> {
     buckets: BTreeMap<Rank, Vec<Term<L::Claim>>>,
     facts: Vec<Bdd>,
     /// The goals of the outermost block as they were before each quantification.
-    opening_goals: Vec<Bdd>,
+    outer_move_goals: Vec<Bdd>,
     next_collection: usize,
     /// The number of blocks that are done, and the rank that the current one has reached.
     pub progress: (usize, Rank),
@@ -59,7 +59,7 @@ impl<'a, L: Log> Elimination<'a, L> {
             log,
             buckets: BTreeMap::new(),
             facts: Vec::new(),
-            opening_goals: Vec::new(),
+            outer_move_goals: Vec::new(),
             next_collection: FIRST_COLLECTION,
             progress: (0, 0),
         }
@@ -89,12 +89,12 @@ impl<'a, L: Log> Elimination<'a, L> {
     }
 
     /// After a whole run: winning values for the outermost block, if `winner` owns it.
-    pub fn opening(&self, winner: Player) -> Vec<Lit> {
+    pub fn outer_move(&self, winner: Player) -> Vec<Lit> {
         let Plan { problem, order, .. } = self.plan;
-        let Some(block) = problem.prefix.opening_of(winner) else { return Vec::new() };
+        let Some(block) = problem.prefix.outer_block_of(winner) else { return Vec::new() };
         let mut values = vec![false; problem.var_count()];
         let mut by_position = vec![None; problem.var_count()];
-        for &goal in self.opening_goals.iter().rev() {
+        for &goal in self.outer_move_goals.iter().rev() {
             let wanted = goal.negate_if(winner == Player::Forall);
             self.manager.extend_to_model(wanted, &mut by_position);
         }
@@ -138,7 +138,7 @@ impl<'a, L: Log> Elimination<'a, L> {
         self.file_goal(goal)?;
         if self.manager.used() > self.next_collection {
             let goals = self.buckets.values().flatten().map(|goal| goal.bdd);
-            let others = self.facts.iter().chain(&self.opening_goals).copied();
+            let others = self.facts.iter().chain(&self.outer_move_goals).copied();
             self.manager.collect_garbage(goals.chain(others));
             self.log.forget_garbage(&self.manager);
             let roomy = self.manager.node_bound() * 3 / 4;
@@ -263,7 +263,7 @@ impl<'a, L: Log> Elimination<'a, L> {
             let (goal, end) = self.next_to_quantify(player, rank)?;
             let variables = self.support([goal.bdd], end.min(stage.free.end));
             if is_outermost {
-                self.opening_goals.push(goal.bdd);
+                self.outer_move_goals.push(goal.bdd);
             }
             let is_universal = player == Player::Forall;
             let bdd =

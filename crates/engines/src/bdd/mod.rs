@@ -20,7 +20,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-use crate::{Engine, Evidence, Setup, Stop};
+use crate::{Counter, Engine, Evidence, Setup, Stop};
 use formula::Var;
 use manager::{Abort, Manager};
 use order::Order;
@@ -86,12 +86,12 @@ impl Engine for BddEngine {
             budget.charge(LOGGING_COST * ticks);
             (self.bench, refutation) = (Some(bench), empty);
         }
-        Ok(Answer { winner: found.winner, opening: found.opening, refutation })
+        Ok(Answer { winner: found.winner, outer_move: found.outer_move, refutation })
     }
 
-    fn statistics(&self) -> Vec<(&'static str, u64)> {
+    fn statistics(&self) -> Vec<(Counter, u64)> {
         let steps = self.bench.as_ref().map_or(0, |bench| bench.journal.steps().len());
-        [self.search.statistics(), vec![("steps", steps as u64)]].concat()
+        [self.search.statistics(), vec![(Counter::Steps, steps as u64)]].concat()
     }
 
     fn into_workbench(self: Box<Self>) -> Workbench {

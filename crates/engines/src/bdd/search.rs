@@ -10,6 +10,7 @@ use super::manager::{Abort, Manager};
 use super::order::Order;
 use super::plan::{Plan, Rank};
 use super::problem::Problem;
+use crate::Counter;
 use crate::Stop;
 use formula::{Lit, Player};
 use std::sync::Arc;
@@ -36,7 +37,7 @@ pub struct Allowance {
 pub struct Found {
     pub plan: Plan,
     pub winner: Player,
-    pub opening: Vec<Lit>,
+    pub outer_move: Vec<Lit>,
 }
 
 struct Candidate {
@@ -109,8 +110,12 @@ impl Search {
         }
     }
 
-    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
-        vec![("attempts", self.attempts), ("ticks", self.ticks), ("peak nodes", self.peak_nodes)]
+    pub fn statistics(&self) -> Vec<(Counter, u64)> {
+        vec![
+            (Counter::Attempts, self.attempts),
+            (Counter::Ticks, self.ticks),
+            (Counter::PeakNodes, self.peak_nodes),
+        ]
     }
 
     fn save_up(&mut self, ticks: u64, budget: &mut Budget) -> Result<(), OutOfTicks> {
@@ -190,7 +195,7 @@ impl Search {
             Err(Halt::Refuted(())) => Ok(Player::Forall),
             Err(Halt::Aborted(abort)) => Err(abort),
         };
-        let outcome = outcome.map(|winner| (winner, elimination.opening(winner)));
+        let outcome = outcome.map(|winner| (winner, elimination.outer_move(winner)));
         let (ticks, progress) = (elimination.manager.ticks(), elimination.progress);
         self.peak_nodes = self.peak_nodes.max(elimination.manager.node_bound() as u64);
         self.attempts += 1;
@@ -198,9 +203,9 @@ impl Search {
         let history = &mut self.candidates[index].progress;
         let is_stuck = limit >= PATIENCE && history.last() >= Some(&progress);
         match outcome {
-            Ok((winner, opening)) => {
+            Ok((winner, outer_move)) => {
                 let plan = self.candidates[index].plan.clone();
-                return Ok(Some(Found { plan, winner, opening }));
+                return Ok(Some(Found { plan, winner, outer_move }));
             }
             Err(Abort::Stopped) => return Err(OutOfTicks),
             Err(Abort::Ticks) if !(is_stuck && self.allowance.is_impatient) => {

@@ -20,7 +20,7 @@ fn solve_and_confirm(formula: &Formula) -> Answer {
     let bench = engine.into_workbench();
     assert!(bench.journal.copies().is_empty());
     let (mut prover, empty) = certify::confirm_plain(formula, &bench, &answer, false).unwrap();
-    assert_eq!(prover.conclude(empty).unwrap().opening, answer.opening);
+    assert_eq!(prover.conclude(empty).unwrap().outer_move().unwrap(), answer.outer_move);
     answer
 }
 
@@ -31,7 +31,10 @@ fn journals_of_random_formulas_are_confirmed() {
         let formula = testkit::random_formula(seed);
         let answer = solve_and_confirm(&formula);
         assert_eq!(answer.winner, testkit::winner(&formula), "seed {seed}");
-        assert!(testkit::opening_wins(&formula, answer.winner, &answer.opening), "seed {seed}");
+        assert!(
+            testkit::outer_move_wins(&formula, answer.winner, &answer.outer_move),
+            "seed {seed}"
+        );
         true_count += usize::from(answer.winner == Player::Exists);
     }
     assert!((500..1500).contains(&true_count));

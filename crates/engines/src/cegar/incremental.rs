@@ -9,14 +9,14 @@
 //! come back when the frame is popped. Clauses that an existential first move decides alone stay
 //! out of that matrix.
 
-use super::seat::Seat;
+use super::block_solver::BlockSolver;
 use super::{Cegar, Options, nesting};
 use crate::{Evidence, Setup, Stop};
 use formula::{Aig, Block, Edge, Level, Node, Player};
 use rustc_hash::FxHashSet;
 use support::{Budget, Journal, Lemma, Workbench};
 
-const OPENINGS_KEPT: usize = 64;
+const OUTER_MOVES_KEPT: usize = 64;
 
 /// What a given lemma of the journal states.
 #[derive(Clone, Copy, Debug)]
@@ -31,14 +31,14 @@ pub enum Premise {
 #[derive(Clone)]
 pub struct Conclusion {
     pub winner: Player,
-    /// A clause over the outermost block that the loser must keep true. The opening makes it
+    /// A clause over the outermost block that the loser must keep true. The outer move makes it
     /// false, or the assumptions do if the loser owns that block.
     pub clause: Vec<Edge>,
     pub lemma: Lemma,
 }
 
 /// A first move that has won. Trying one again is far cheaper than a search.
-struct Opening {
+struct OuterMove {
     /// Sorted, without the selectors.
     edges: Vec<Edge>,
     /// How it won, until the formula changes.
@@ -51,10 +51,10 @@ struct Frame {
     start: usize,
 }
 
-/// The universal seats for the first `conjunct_count` conjuncts.
+/// The universal block solvers for the first `conjunct_count` conjuncts.
 struct Shelved {
     conjunct_count: usize,
-    seats: Vec<Seat>,
+    solvers: Vec<BlockSolver>,
     goals: [(Edge, Lemma); 2],
     matrix_premise: usize,
 }
@@ -63,17 +63,17 @@ pub struct Incremental {
     engine: Cegar,
     setup: Setup,
     premises: Vec<Premise>,
-    /// The premise that the universal seats rest on.
+    /// The premise that the universal block solvers rest on.
     matrix_premise: usize,
     /// The guarded clauses that make up the matrix.
     conjuncts: Vec<(Edge, Lemma)>,
-    /// How many conjuncts the seats were last prepared for, and how many of those are left.
+    /// How many conjuncts the block solvers were last prepared for, and how many of those are left.
     prepared: Option<usize>,
     intact: usize,
     frames: Vec<Frame>,
     retired_selectors: Vec<Edge>,
     shelf: Vec<Shelved>,
-    openings: Vec<Opening>,
+    outer_moves: Vec<OuterMove>,
 }
 
 impl Incremental {
@@ -94,7 +94,7 @@ impl Incremental {
             frames: Vec::new(),
             retired_selectors: Vec::new(),
             shelf: Vec::new(),
-            openings: Vec::new(),
+            outer_moves: Vec::new(),
         }
     }
 
@@ -122,7 +122,7 @@ impl Incremental {
         let lemma = self.give(Premise::Conjunct(Player::Exists, edge));
         let engine = &mut self.engine;
         if engine.bench.aig.level(edge.node()) == Level(0) && engine.owner(0) == Player::Exists {
-            engine.seats[0].add(&mut engine.bench, &[edge], lemma);
+            engine.solvers[0].add(&mut engine.bench, &[edge], lemma);
         } else {
             self.conjuncts.push((edge, lemma));
         }
@@ -130,11 +130,11 @@ impl Incremental {
 
     /// Makes the first move satisfy `clause`, whoever owns it. The matrix must not change again.
     pub fn restrict(&mut self, clause: impl IntoIterator<Item = Edge>) {
-        self.prepare_seats();
-        self.openings.clear();
+        self.prepare_solvers();
+        self.outer_moves.clear();
         let edge = self.aig().or(clause);
         let lemma = self.give(Premise::Conjunct(self.outermost().player(), edge));
-        self.engine.seats[0].add(&mut self.engine.bench, &[edge], lemma);
+        self.engine.solvers[0].add(&mut self.engine.bench, &[edge], lemma);
     }
 
     pub fn push(&mut self) {
@@ -155,12 +155,12 @@ impl Incremental {
 
     /// Solves with these edges of the outermost block true. Running out of ticks loses nothing.
     pub fn solve(&mut self, assumptions: &[Edge], budget: &mut Budget) -> Result<Conclusion, Stop> {
-        self.prepare_seats();
+        self.prepare_solvers();
         let first = self.outermost().player();
-        let fits = |won: &&Opening| {
+        let fits = |won: &&OuterMove| {
             assumptions.iter().all(|&edge| won.edges.binary_search(&!edge).is_err())
         };
-        if let Some(won) = self.openings.iter().rev().find(fits) {
+        if let Some(won) = self.outer_moves.iter().rev().find(fits) {
             if let Some(conclusion) = &won.conclusion {
                 let played: FxHashSet<Edge> = self.selectors().chain(won.edges.clone()).collect();
                 let Cegar { play, bench, blocks, .. } = &mut self.engine;
@@ -175,35 +175,39 @@ impl Incremental {
         }
         let conclusion = self.play_out(assumptions, budget)?;
         if conclusion.winner == first {
-            self.remember_opening(&conclusion);
+            self.remember_outer_move(&conclusion);
         }
         Ok(conclusion)
     }
 
     fn forget_conclusions(&mut self) {
-        self.openings.iter_mut().for_each(|opening| opening.conclusion = None);
+        self.outer_moves.iter_mut().for_each(|outer_move| outer_move.conclusion = None);
     }
 
-    fn remember_opening(&mut self, conclusion: &Conclusion) {
+    fn remember_outer_move(&mut self, conclusion: &Conclusion) {
         let selectors: FxHashSet<Node> = self.selectors().map(Edge::node).collect();
         let variables = self.engine.blocks[0].vars.iter().map(|&var| Edge::of_var(var));
         let own = variables.filter(|edge| !selectors.contains(&edge.node()));
         let edges = own.map(|edge| edge.negate_if(!self.value(edge))).collect();
-        self.openings.push(Opening { edges, conclusion: Some(conclusion.clone()) });
-        self.openings.drain(..self.openings.len().saturating_sub(OPENINGS_KEPT));
+        self.outer_moves.push(OuterMove { edges, conclusion: Some(conclusion.clone()) });
+        self.outer_moves.drain(..self.outer_moves.len().saturating_sub(OUTER_MOVES_KEPT));
     }
 
     fn play_out(&mut self, pinned: &[Edge], budget: &mut Budget) -> Result<Conclusion, Stop> {
-        self.engine.seats[0].pinned = self.selectors().chain(pinned.iter().copied()).collect();
+        self.engine.solvers[0].pinned = self.selectors().chain(pinned.iter().copied()).collect();
         self.engine.turn = 0;
         let before = budget.spent();
-        let duty = self.engine.final_duty(budget);
+        let refinement = self.engine.final_refinement(budget);
         self.engine.statistics.ticks += budget.spent() - before;
-        let duty = duty?;
-        Ok(Conclusion { winner: duty.player.opponent(), clause: duty.clause, lemma: duty.lemma })
+        let refinement = refinement?;
+        Ok(Conclusion {
+            winner: refinement.player.opponent(),
+            clause: refinement.clause,
+            lemma: refinement.lemma,
+        })
     }
 
-    /// The value of an outermost variable in the opening that won the last call.
+    /// The value of an outermost variable in the outer move that won the last call.
     pub fn value(&self, variable: Edge) -> bool {
         self.engine.play.value(variable)
     }
@@ -241,9 +245,9 @@ impl Incremental {
         self.engine.bench.journal.given(self.premises.len() - 1)
     }
 
-    /// Brings the seats up to date with the conjuncts. All else starts afresh, since the
+    /// Brings the block solvers up to date with the conjuncts. All else starts afresh, since the
     /// expansions and guesses so far were for another matrix.
-    fn prepare_seats(&mut self) {
+    fn prepare_solvers(&mut self) {
         let count = self.conjuncts.len();
         if self.prepared == Some(count) && self.intact == count {
             return;
@@ -251,17 +255,22 @@ impl Incremental {
         let old = &mut self.engine;
         let (bench, blocks) = (std::mem::take(&mut old.bench), old.blocks.clone());
         let fresh = Cegar::new(bench, blocks, old.goals, &self.setup, Options::EXPAND);
-        let mut seats = std::mem::replace(&mut self.engine, fresh).seats;
-        seats.iter_mut().for_each(Seat::leave_engine);
-        self.swap_seats(Player::Exists, &mut seats);
+        let mut solvers = std::mem::replace(&mut self.engine, fresh).solvers;
+        solvers.iter_mut().for_each(BlockSolver::leave_engine);
+        self.swap_solvers(Player::Exists, &mut solvers);
         if self.prepared == Some(self.intact)
             && self.frames.iter().any(|it| it.start == self.intact)
         {
             let (goals, matrix_premise) = (self.engine.goals, self.matrix_premise);
-            self.shelf.push(Shelved { conjunct_count: self.intact, seats, goals, matrix_premise });
+            self.shelf.push(Shelved {
+                conjunct_count: self.intact,
+                solvers,
+                goals,
+                matrix_premise,
+            });
         }
         if let Some(mut shelved) = self.shelf.pop_if(|shelved| shelved.conjunct_count == count) {
-            self.swap_seats(Player::Forall, &mut shelved.seats);
+            self.swap_solvers(Player::Forall, &mut shelved.solvers);
             (self.engine.goals, self.matrix_premise) = (shelved.goals, shelved.matrix_premise);
         } else {
             self.hand_out_goals();
@@ -269,15 +278,15 @@ impl Incremental {
         (self.prepared, self.intact) = (Some(count), count);
     }
 
-    fn swap_seats(&mut self, player: Player, others: &mut [Seat]) {
+    fn swap_solvers(&mut self, player: Player, others: &mut [BlockSolver]) {
         for (block, other) in others.iter_mut().enumerate() {
             if self.engine.owner(block) == player {
-                std::mem::swap(&mut self.engine.seats[block], other);
+                std::mem::swap(&mut self.engine.solvers[block], other);
             }
         }
     }
 
-    /// Gives the existential seats the new conjuncts, and the empty universal ones the matrix.
+    /// Gives the existential block solvers the new conjuncts, and the empty universal ones the matrix.
     fn hand_out_goals(&mut self) {
         let (news, unit) = self.conjoin(self.intact);
         let [news] = self.nest([(news, unit)]);

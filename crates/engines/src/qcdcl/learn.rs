@@ -3,41 +3,15 @@
 //! A literal of the opponent is *loose* in a reason if it was still open when the reason fired.
 //! Only loose literals can clash, and they lie inside the pivot, so every clash is a legal merge.
 
+use super::analysis::Mark;
 use super::search::{Interruption, Search};
+use super::step_id::StepId;
 use super::store::{ClauseRef, Role};
-use super::trace::StepId;
 use super::trail::Value;
-use formula::{Lit, Var};
+use formula::Lit;
 
 /// How deep the test for a redundant literal looks.
 const MINIMIZATION_DEPTH: u32 = 30;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mark {
-    Unseen,
-    Redundant,
-    Needed,
-}
-
-/// Scratch space of the analysis.
-#[derive(Debug)]
-pub(super) struct Analysis {
-    /// The number of the player's literals in the resolvent, by depth.
-    own_at_depth: Vec<u32>,
-    involved: Vec<Var>,
-    refuted: Vec<Lit>,
-    marks: Vec<Mark>,
-    marked: Vec<Lit>,
-    pub lits: Vec<Lit>,
-}
-
-impl Analysis {
-    pub fn new(var_count: usize) -> Analysis {
-        let (own_at_depth, involved, refuted, marked, lits) = Default::default();
-        let marks = vec![Mark::Unseen; var_count];
-        Analysis { own_at_depth, involved, refuted, marks, marked, lits }
-    }
-}
 
 impl Search<'_> {
     /// Learns a clause from `conflict`, backtracks and asserts it.

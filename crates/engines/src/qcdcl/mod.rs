@@ -5,6 +5,7 @@
 //! without a literal of its own has lost (Zhang and Malik, Conflict Driven Learning in a
 //! Quantified Boolean Satisfiability Solver, 2002).
 
+mod analysis;
 mod blocked;
 mod cover;
 mod forget;
@@ -14,7 +15,9 @@ mod outline;
 mod problem;
 mod propagate;
 mod repair;
+mod rules;
 mod search;
+mod step_id;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -23,27 +26,17 @@ mod trace;
 mod trail;
 mod units;
 
+pub use rules::Decisions;
 pub use trace::StepSink;
 
-use crate::{Calculus, Engine, Evidence, Setup, Stop};
+use crate::{Calculus, Counter, Engine, Evidence, Setup, Stop};
 use formula::{Cnf, Prefix};
 use outline::Outline;
 use problem::Problem;
-use search::{Rules, Search};
+use rules::{Rules, rules};
+use search::Search;
 use support::{Answer, Budget, Lemma, View, Workbench};
 use trace::Trace;
-
-/// When a variable may be decided.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Decisions {
-    /// After all earlier variables.
-    InPrefixOrder,
-    /// After the earlier variables that it has turned out to depend on (Peitl, Slivovsky and
-    /// Szeider, Dependency Learning for QBF, 2019).
-    ByLearnedDependencies,
-    /// Each of these by turns, as each solves formulas that the other does not.
-    Alternating,
-}
 
 /// Suits every view.
 pub fn start(view: View, setup: &Setup) -> Option<Box<dyn Engine>> {
@@ -73,15 +66,6 @@ pub fn start_streaming<'a>(
     Qcdcl { view: View::of_cnf(prefix, &Cnf::default()), search, workbench: Workbench::default() }
 }
 
-fn rules(calculus: Option<Calculus>, decisions: Decisions) -> Rules {
-    Rules {
-        merges: matches!(calculus, None | Some(Calculus::LongDistance)),
-        probes: matches!(calculus, None | Some(Calculus::Qu)),
-        eliminates: true,
-        decisions,
-    }
-}
-
 struct Qcdcl<'a> {
     view: View,
     search: Search<'a>,
@@ -93,8 +77,12 @@ impl Engine for Qcdcl<'_> {
         let last = self.search.run(budget)?;
         let loser = self.search.resolvent.player();
         let Trace::Outline(outline) = &self.search.trace else {
-            let opening = self.search.resolvent.opening(&self.view.prefix);
-            return Ok(Answer { winner: loser.opponent(), opening, refutation: Lemma::default() });
+            let outer_move = self.search.resolvent.outer_move(&self.view.prefix);
+            return Ok(Answer {
+                winner: loser.opponent(),
+                outer_move,
+                refutation: Lemma::default(),
+            });
         };
         let answer;
         (self.workbench, answer) = outline.transcribe(
@@ -106,19 +94,19 @@ impl Engine for Qcdcl<'_> {
         Ok(answer)
     }
 
-    fn statistics(&self) -> Vec<(&'static str, u64)> {
+    fn statistics(&self) -> Vec<(Counter, u64)> {
         let counters = self.search.counters;
         vec![
-            ("decisions", counters.decisions),
-            ("propagations", counters.propagations),
-            ("resolutions", counters.resolutions),
-            ("learned clauses", counters.clauses),
-            ("learned cubes", counters.cubes),
-            ("initial cubes", counters.initial_cubes),
-            ("learned dependencies", counters.dependencies),
-            ("failed literals", counters.failed_literals),
-            ("restarts", counters.restarts),
-            ("database reductions", counters.reductions),
+            (Counter::Decisions, counters.decisions),
+            (Counter::Propagations, counters.propagations),
+            (Counter::Resolutions, counters.resolutions),
+            (Counter::LearnedClauses, counters.clauses),
+            (Counter::LearnedCubes, counters.cubes),
+            (Counter::InitialCubes, counters.initial_cubes),
+            (Counter::LearnedDependencies, counters.dependencies),
+            (Counter::FailedLiterals, counters.failed_literals),
+            (Counter::Restarts, counters.restarts),
+            (Counter::DatabaseReductions, counters.reductions),
         ]
     }
 

@@ -4,7 +4,7 @@ use super::blocked::Eliminator;
 use super::cover::Cube;
 use super::problem::{Origin, Problem};
 use super::repair::start_at_repaired;
-use super::trace::StepId;
+use super::step_id::StepId;
 use super::trail::Trail;
 use formula::{Edge, Lists, Lit, Player, Var};
 use support::resolution::{CubeProver, Proven, Transcriber};

@@ -1,12 +1,13 @@
 //! The state of the search, and its main loop.
 
-use super::Decisions;
+use super::analysis::Analysis;
 use super::cover::Cover;
-use super::learn::Analysis;
 use super::order::Order;
 use super::problem::Problem;
+use super::rules::{Decisions, Rules};
+use super::step_id::StepId;
 use super::store::{ClauseRef, Role, Store, Watch};
-use super::trace::{StepId, Trace};
+use super::trace::Trace;
 use super::trail::{Trail, Value};
 use crate::Stop;
 use formula::{Lit, Player};
@@ -21,17 +22,6 @@ const FIRST_PROBING_TICKS: u64 = 2_000_000;
 const PROBING_SHARE: u64 = 30;
 /// The first turn of each order, in ticks. Each later one is half as long as all before it.
 const FIRST_TURN: u64 = 20_000_000;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Rules {
-    /// Long-distance resolution.
-    pub merges: bool,
-    /// QU-resolution.
-    pub probes: bool,
-    /// Initial cubes may leave blocked clauses open.
-    pub eliminates: bool,
-    pub decisions: Decisions,
-}
 
 /// Why learning asserted nothing.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! The clauses of both players, in one block of memory.
 
-use super::trace::StepId;
+use super::step_id::StepId;
 use formula::{Lit, Player};
 
 /// The place of a clause in the store.

@@ -9,11 +9,7 @@ const CALCULI: [Option<Calculus>; 4] =
 const DECISIONS: [Decisions; 2] = [Decisions::InPrefixOrder, Decisions::ByLearnedDependencies];
 
 /// Solves in many short runs, has the kernel check the journal, and returns its verdict.
-fn solve(
-    formula: &Formula,
-    calculus: Option<Calculus>,
-    decisions: Decisions,
-) -> check::derivation::Verdict {
+fn solve(formula: &Formula, calculus: Option<Calculus>, decisions: Decisions) -> check::Verdict {
     let setup = Setup { evidence: Evidence::Strategy, seed: 0, calculus, runs_alone: true };
     let mut engine = start_with(View::of_formula(formula), &setup, decisions);
     let run = |_| engine.run(&mut Budget::new(200, StopFlag::default())).ok();
@@ -21,7 +17,7 @@ fn solve(
     let workbench = engine.into_workbench();
     let (mut prover, empty) = certify::confirm_plain(formula, &workbench, &answer, false).unwrap();
     let verdict = prover.conclude(empty).unwrap();
-    assert_eq!(verdict.opening, answer.opening);
+    assert_eq!(verdict.outer_move().unwrap(), answer.outer_move);
     verdict
 }
 
@@ -32,20 +28,26 @@ fn agrees_with_brute_force_in_every_calculus() {
         let winner = testkit::winner(&formula);
         for (calculus, decisions) in CALCULI.into_iter().flat_map(|c| DECISIONS.map(|d| (c, d))) {
             let verdict = solve(&formula, calculus, decisions);
-            assert_eq!(verdict.winner, winner, "seed {seed}");
-            assert!(testkit::opening_wins(&formula, winner, &verdict.opening), "seed {seed}");
+            assert_eq!(verdict.winner(), winner, "seed {seed}");
+            assert!(
+                testkit::outer_move_wins(&formula, winner, verdict.outer_move().unwrap()),
+                "seed {seed}"
+            );
         }
     }
 }
 
 #[test]
-fn finds_the_opening_without_evidence() {
+fn finds_the_outer_move_without_evidence() {
     let setup = Setup { evidence: Evidence::None, seed: 7, calculus: None, runs_alone: true };
     for seed in 0..1500 {
         let formula = testkit::random_formula(seed);
         let mut engine = start_with(View::of_formula(&formula), &setup, Decisions::InPrefixOrder);
         let answer = engine.run(&mut Budget::unlimited()).unwrap();
-        assert!(testkit::opening_wins(&formula, answer.winner, &answer.opening), "seed {seed}");
+        assert!(
+            testkit::outer_move_wins(&formula, answer.winner, &answer.outer_move),
+            "seed {seed}"
+        );
     }
 }
 
@@ -74,7 +76,7 @@ fn the_kernel_accepts_longer_searches() {
     for seed in 0..80 {
         let decisions = DECISIONS[seed as usize / 4 % 2];
         let verdict = solve(&layered_formula(seed), CALCULI[seed as usize % 4], decisions);
-        true_count += usize::from(verdict.winner == Player::Exists);
+        true_count += usize::from(verdict.winner() == Player::Exists);
     }
     assert!((5..75).contains(&true_count), "{true_count} formulas are true");
 }

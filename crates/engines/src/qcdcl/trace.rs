@@ -3,22 +3,10 @@
 use super::cover::Cube;
 use super::outline::Outline;
 use super::problem::Problem;
+use super::step_id::StepId;
 use super::trail::Trail;
 use formula::{Lit, Player};
 use support::resolution::Resolvent;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct StepId(u32);
-
-impl StepId {
-    pub fn new(index: usize) -> StepId {
-        StepId(index as u32)
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// Takes each step of a proof as it is made: its number, which counts from 1, the literals of its
 /// clause or cube, and the numbers of up to two antecedents.

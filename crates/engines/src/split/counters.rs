@@ -1,5 +1,7 @@
 //! What the search counts for `--stats`.
 
+use crate::Counter;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counters {
     pub decisions: u64,
@@ -12,15 +14,15 @@ pub struct Counters {
 }
 
 impl Counters {
-    pub fn by_name(&self) -> [(&'static str, u64); 7] {
+    pub fn listed(&self) -> [(Counter, u64); 7] {
         [
-            ("decisions", self.decisions),
-            ("unit literals", self.units),
-            ("pure literals", self.pure_literals),
-            ("false cases skipped", self.skipped_cases[0]),
-            ("true cases skipped", self.skipped_cases[1]),
-            ("cache hits", self.cache_hits),
-            ("divisions", self.divisions),
+            (Counter::Decisions, self.decisions),
+            (Counter::UnitLiterals, self.units),
+            (Counter::PureLiterals, self.pure_literals),
+            (Counter::FalseCasesSkipped, self.skipped_cases[0]),
+            (Counter::TrueCasesSkipped, self.skipped_cases[1]),
+            (Counter::CacheHits, self.cache_hits),
+            (Counter::Divisions, self.divisions),
         ]
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! The walk over the open cells stops at each quantified one, for the search to decide it.
 
+use super::finding::{Finding, Log};
 use super::goal::{Cell, Goal, Value, junction};
-use super::lemma::{Lemma, Log};
 use formats::sequents::Rule;
 use formula::tree::Id;
 use rustc_hash::FxHashMap;
@@ -14,12 +14,12 @@ pub struct Evaluation {
     /// Each open cell from the matrix down, and the index of its current input.
     path: Vec<(usize, usize)>,
     /// The answer for each quantified cell that was asked about.
-    lemmas: FxHashMap<usize, Lemma>,
+    findings: FxHashMap<usize, Finding>,
 }
 
 impl Evaluation {
     pub fn new(goal: &Goal, values: Vec<Value>) -> Evaluation {
-        Evaluation { values, path: vec![(goal.root(), 0)], lemmas: FxHashMap::default() }
+        Evaluation { values, path: vec![(goal.root(), 0)], findings: FxHashMap::default() }
     }
 
     /// The next quantified formula that matters, or `None` once the matrix has its value.
@@ -42,16 +42,16 @@ impl Evaluation {
     }
 
     /// Takes the answer to the last question. `time` is after that of every variable.
-    pub fn answer(&mut self, lemma: Lemma, time: usize) {
+    pub fn answer(&mut self, finding: Finding, time: usize) {
         let &(cell, _) = self.path.last().expect("the path ends at the cell");
-        self.values[cell] = Value::at(time, lemma.truth);
-        self.lemmas.insert(cell, lemma);
+        self.values[cell] = Value::at(time, finding.truth);
+        self.findings.insert(cell, finding);
     }
 
-    /// The lemma of the matrix, when no question is left.
-    pub fn conclude(&self, goal: &Goal, log: &mut Log) -> Lemma {
+    /// The finding of the matrix, when no question is left.
+    pub fn conclude(&self, goal: &Goal, log: &mut Log) -> Finding {
         let (mut reason, cells) = goal.explain(&self.values, vec![goal.root()]);
-        let premises: Vec<&Lemma> = cells.iter().map(|cell| &self.lemmas[cell]).collect();
+        let premises: Vec<&Finding> = cells.iter().map(|cell| &self.findings[cell]).collect();
         reason.extend(premises.iter().flat_map(|premise| &*premise.reason));
         let truth = self.values[goal.root()].truth == Some(true);
         log.derive(Rule::Eval, goal.chain.matrix(), truth, reason, &premises)

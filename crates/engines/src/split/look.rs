@@ -5,8 +5,8 @@
 //! variables it can set without a decision.
 
 use super::counters::Counters;
+use super::finding::{Finding, Log};
 use super::goal::{Cell, Goal, Value};
-use super::lemma::{Lemma, Log};
 use formats::sequents::Rule;
 use formula::{Lit, Var};
 use support::{Budget, OutOfTicks};
@@ -60,13 +60,13 @@ impl<'a> Look<'a> {
         (positive > negative) == self.goal.chain.binders[position].0.goal()
     }
 
-    /// Returns a lemma about the matrix, if unit and pure literals decide it.
+    /// Returns a finding about the matrix, if unit and pure literals decide it.
     pub fn propagate(
         &mut self,
         log: &mut Log,
         counters: &mut Counters,
         budget: &mut Budget,
-    ) -> Result<Option<Lemma>, OutOfTicks> {
+    ) -> Result<Option<Finding>, OutOfTicks> {
         for _ in 0..if self.goal.stride() > 1 { ROUNDS_IF_LARGE } else { ROUNDS } {
             budget.spend(2 * self.goal.size() as u64)?;
             if self.truth().is_some() || !self.set_literals(counters) {
@@ -74,14 +74,14 @@ impl<'a> Look<'a> {
             }
             self.values = self.goal.evaluate(&self.moves, self.outer);
         }
-        let Some(mut lemma) = self.lemma(&self.values, log) else { return Ok(None) };
-        while let Some(position) = self.last_trial_of_loser(&lemma) {
+        let Some(mut finding) = self.finding(&self.values, log) else { return Ok(None) };
+        while let Some(position) = self.last_trial_of_loser(&finding) {
             budget.spend(2 * self.goal.size() as u64)?;
-            let Some(unit) = self.unit_lemma(position, log) else { return Ok(None) };
+            let Some(unit) = self.unit_finding(position, log) else { return Ok(None) };
             let var = self.goal.chain.binders[position].1;
-            lemma = if unit.needs(var) { log.resolve(&lemma, &unit, var) } else { unit };
+            finding = if unit.needs(var) { log.resolve(&finding, &unit, var) } else { unit };
         }
-        Ok(Some(lemma))
+        Ok(Some(finding))
     }
 
     /// One round. Returns whether it has set a variable that occurs.
@@ -141,27 +141,27 @@ impl<'a> Look<'a> {
         self.moves[position] = Value::at(self.time, sign == self.owners_goal(position));
     }
 
-    fn lemma(&self, values: &[Value], log: &mut Log) -> Option<Lemma> {
+    fn finding(&self, values: &[Value], log: &mut Log) -> Option<Finding> {
         let truth = values[self.goal.root()].truth?;
         let (reason, _) = self.goal.explain(values, vec![self.goal.root()]);
         Some(log.derive(Rule::Eval, self.goal.chain.matrix(), truth, reason, &[]))
     }
 
-    fn last_trial_of_loser(&self, lemma: &Lemma) -> Option<usize> {
+    fn last_trial_of_loser(&self, finding: &Finding) -> Option<usize> {
         let is_trial = |lit: &&Lit| self.outer[lit.var().index()].is_none();
         let trials =
-            lemma.reason.iter().filter(is_trial).filter_map(|it| self.goal.position(it.var()));
-        let losers = trials.filter(|&position| self.owners_goal(position) != lemma.truth);
+            finding.reason.iter().filter(is_trial).filter_map(|it| self.goal.position(it.var()));
+        let losers = trials.filter(|&position| self.owners_goal(position) != finding.truth);
         losers.max_by_key(|&position| self.moves[position].time)
     }
 
     /// If the variable at `position` is a unit: with its other value, its owner loses the matrix.
-    fn unit_lemma(&self, position: usize, log: &mut Log) -> Option<Lemma> {
+    fn unit_finding(&self, position: usize, log: &mut Log) -> Option<Finding> {
         let unit = Some(self.moves[position]).filter(|_| self.is_unit[position])?;
         let earlier =
             |&value: &Value| if value.time < unit.time { value } else { Value::default() };
         let mut moves: Vec<Value> = self.moves.iter().map(earlier).collect();
         moves[position] = Value { truth: unit.truth.map(|truth| !truth), ..unit };
-        self.lemma(&self.goal.evaluate(&moves, self.outer), log)
+        self.finding(&self.goal.evaluate(&moves, self.outer), log)
     }
 }

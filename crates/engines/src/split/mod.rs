@@ -3,18 +3,19 @@
 //!
 //! Miniscoping first divides the formula into closed *parts* under a *skeleton* of conjunctions
 //! and disjunctions. The caller has each needed part searched, or supplies its answer. The search
-//! substitutes nothing: it keeps an assignment, and each result is a lemma "under these literals,
-//! this subformula has this value". Lemmas are sequents, so the proof is the list of the lemmas.
+//! substitutes nothing: it keeps an assignment, and each result is a finding "under these literals,
+//! this subformula has this value". Findings are sequents, so the proof is the list of the findings.
 
 mod cache;
 mod counters;
 mod evaluation;
+mod finding;
 mod goal;
-mod lemma;
 mod look;
 mod search;
 mod skeleton;
 
+use crate::Counter;
 use formats::sequents::{Proof, Rule};
 use formula::tree::{Id, Tree};
 use formula::{Lit, Player, Var};
@@ -31,10 +32,10 @@ pub struct Part(usize);
 pub struct Solution {
     pub winner: Player,
     /// A winning value for each variable of the tree's leading block, if the winner owns it.
-    pub opening: Vec<Lit>,
+    pub outer_move: Vec<Lit>,
     /// Its formulas are in the forest of the tree.
     pub proof: Option<Proof>,
-    pub statistics: Vec<(&'static str, u64)>,
+    pub statistics: Vec<(Counter, u64)>,
 }
 
 pub struct Split<'a> {
@@ -101,8 +102,8 @@ impl<'a> Split<'a> {
     /// Decides a needed part. If the budget ends first, what has been learned stays.
     pub fn search(&mut self, part: Part, budget: &mut Budget) -> Result<(), OutOfTicks> {
         let (formula, leading) = self.skeleton.formula(part);
-        let (lemma, opening) = self.search.run(formula, leading, budget)?;
-        self.skeleton.settle(part, lemma, opening, &mut self.search.log);
+        let (finding, outer_move) = self.search.run(formula, leading, budget)?;
+        self.skeleton.settle(part, finding, outer_move, &mut self.search.log);
         Ok(())
     }
 
@@ -111,25 +112,27 @@ impl<'a> Split<'a> {
     pub fn accept(&mut self, part: Part, winner: Player, value_of: impl Fn(Var) -> bool) {
         let (formula, leading) = self.skeleton.formula(part);
         let binders = self.tree().forest.chain(formula).binders;
-        let opening = binders[..leading].iter().map(|&(_, var)| var.lit(value_of(var))).collect();
-        let lemma = self.search.log.derive(Rule::Given, formula, winner.goal(), Vec::new(), &[]);
-        self.skeleton.settle(part, lemma, opening, &mut self.search.log);
+        let outer_move =
+            binders[..leading].iter().map(|&(_, var)| var.lit(value_of(var))).collect();
+        let finding = self.search.log.derive(Rule::Given, formula, winner.goal(), Vec::new(), &[]);
+        self.skeleton.settle(part, finding, outer_move, &mut self.search.log);
     }
 
     /// # Panics
     /// If a part is still needed.
     pub fn finish(mut self) -> Solution {
-        let (lemma, moves) = self.skeleton.result().expect("no part is needed any more");
-        let winner = Player::winner_of(lemma.truth);
+        let (finding, moves) = self.skeleton.result().expect("no part is needed any more");
+        let winner = Player::winner_of(finding.truth);
         let moves: FxHashSet<Lit> = moves.into_iter().collect();
         let block = self.tree().leading_block().into_iter().filter(|binder| binder.0 == winner);
-        let opening = block.map(|(_, var)| var.lit(moves.contains(&var.positive()))).collect();
+        let outer_move = block.map(|(_, var)| var.lit(moves.contains(&var.positive()))).collect();
         let root = self.tree().root;
-        self.search.log.restate(Rule::Nnf(lemma.side()), root, &lemma);
-        let mut statistics = vec![("parts", self.skeleton.parts().len() as u64)];
-        statistics.extend(self.search.counters.by_name());
+        self.search.log.restate(Rule::Nnf(finding.side()), root, &finding);
+        let mut statistics = vec![(Counter::Parts, self.skeleton.parts().len() as u64)];
+        statistics.extend(self.search.counters.listed());
         let proof = self.search.log.proof.map(|proof| proof.trimmed());
-        statistics.extend(proof.iter().map(|proof| ("proof steps", proof.step_count() as u64)));
-        Solution { winner, opening, proof, statistics }
+        statistics
+            .extend(proof.iter().map(|proof| (Counter::ProofSteps, proof.step_count() as u64)));
+        Solution { winner, outer_move, proof, statistics }
     }
 }

@@ -1,12 +1,12 @@
-//! The search: sets the variables of a chain in order, and backtracks by the reasons of lemmas.
+//! The search: sets the variables of a chain in order, and backtracks by the reasons of findings.
 //!
 //! A goal in progress is a *game*. It waits on a stack while a formula inside it is decided.
 
 use super::cache::Cache;
 use super::counters::Counters;
 use super::evaluation::Evaluation;
+use super::finding::{Finding, Log};
 use super::goal::{Goal, Value};
-use super::lemma::{Lemma, Log};
 use super::look::Look;
 use formats::sequents::{Proof, Rule};
 use formula::Lit;
@@ -36,14 +36,14 @@ struct Game {
     leading: usize,
     /// What the names of the chain stood for outside.
     hidden: Vec<Option<bool>>,
-    /// For each variable that is set: if this is its second value, the lemma of the first.
-    moves: Vec<Option<Lemma>>,
+    /// For each variable that is set: if this is its second value, the finding of the first.
+    moves: Vec<Option<Finding>>,
     /// The work of looking that must be done before miniscoping is tried again.
     debt: usize,
     waiting: Waiting,
 }
 
-/// What a game does with the lemma of the formula that it has handed down.
+/// What a game does with the finding of the formula that it has handed down.
 enum Waiting {
     /// That formula is the rest of the game's own.
     Rest,
@@ -58,8 +58,8 @@ enum Waiting {
 enum Next {
     Advance,
     Solve(Id, Waiting),
-    /// A lemma about the game's formula without so many quantifiers.
-    Backtrack(Lemma, usize),
+    /// A finding about the game's formula without so many quantifiers.
+    Backtrack(Finding, usize),
 }
 
 impl<'a> Search<'a> {
@@ -82,7 +82,7 @@ impl<'a> Search<'a> {
         formula: Id,
         leading: usize,
         budget: &mut Budget,
-    ) -> Result<(Lemma, Vec<Lit>), OutOfTicks> {
+    ) -> Result<(Finding, Vec<Lit>), OutOfTicks> {
         let mut games = vec![Game { leading, ..self.enter(formula, budget) }];
         let outcome = self.play(&mut games, budget);
         games.iter().rev().for_each(|game| self.leave(game));
@@ -93,7 +93,7 @@ impl<'a> Search<'a> {
         &mut self,
         games: &mut Vec<Game>,
         budget: &mut Budget,
-    ) -> Result<(Lemma, Vec<Lit>), OutOfTicks> {
+    ) -> Result<(Finding, Vec<Lit>), OutOfTicks> {
         let mut next = Next::Advance;
         loop {
             let game = games.last_mut().expect("the first game ends the loop");
@@ -101,26 +101,26 @@ impl<'a> Search<'a> {
                 Next::Advance => self.advance(game, budget)?,
                 Next::Solve(formula, waiting) => {
                     game.waiting = waiting;
-                    self.recall(formula).map(|lemma| self.resume(game, lemma)).unwrap_or_else(
+                    self.recall(formula).map(|finding| self.resume(game, finding)).unwrap_or_else(
                         || {
                             games.push(self.enter(formula, budget));
                             Next::Advance
                         },
                     )
                 }
-                Next::Backtrack(lemma, depth) => {
-                    let Some((inner, depth)) = self.backtrack(game, lemma, depth) else {
+                Next::Backtrack(finding, depth) => {
+                    let Some((inner, depth)) = self.backtrack(game, finding, depth) else {
                         next = Next::Advance;
                         continue;
                     };
-                    let lemma = self.lift(&game.goal, &inner, depth, 0);
+                    let finding = self.lift(&game.goal, &inner, depth, 0);
                     let is_leading = |lit: &Lit| {
                         game.goal.position(lit.var()).is_some_and(|it| it < game.leading)
                     };
-                    let opening = inner.reason.iter().copied().filter(is_leading).collect();
+                    let outer_move = inner.reason.iter().copied().filter(is_leading).collect();
                     games.pop().inspect(|game| self.leave(game));
-                    let Some(outer) = games.last_mut() else { return Ok((lemma, opening)) };
-                    self.resume(outer, lemma)
+                    let Some(outer) = games.last_mut() else { return Ok((finding, outer_move)) };
+                    self.resume(outer, finding)
                 }
             };
         }
@@ -154,7 +154,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn recall(&mut self, formula: Id) -> Option<Lemma> {
+    fn recall(&mut self, formula: Id) -> Option<Finding> {
         self.cache.find(formula, &self.assignment).inspect(|_| self.counters.cache_hits += 1)
     }
 
@@ -163,17 +163,17 @@ impl<'a> Search<'a> {
         let goal = game.goal.clone();
         let (depth, length) = (game.moves.len(), goal.chain.binders.len());
         if depth >= game.leading
-            && let Some(lemma) = self.recall(goal.chain.bodies[depth])
+            && let Some(finding) = self.recall(goal.chain.bodies[depth])
         {
-            return Ok(Next::Backtrack(lemma, depth));
+            return Ok(Next::Backtrack(finding, depth));
         }
         budget.spend(goal.size() as u64)?;
         let mut look = Look::new(&goal, &self.assignment);
         let values = look.values.clone();
         if depth == length {
             return Ok(self.evaluate(&goal, Box::new(Evaluation::new(&goal, values))));
-        } else if let Some(lemma) = look.propagate(&mut self.log, &mut self.counters, budget)? {
-            return Ok(Next::Backtrack(lemma, length));
+        } else if let Some(finding) = look.propagate(&mut self.log, &mut self.counters, budget)? {
+            return Ok(Next::Backtrack(finding, length));
         }
         let moves = choose_moves(&goal, &look, depth, &mut self.counters);
         if let Some(next) = self.divide(game, &values, budget) {
@@ -224,22 +224,22 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn resume(&mut self, game: &mut Game, lemma: Lemma) -> Next {
+    fn resume(&mut self, game: &mut Game, finding: Finding) -> Next {
         let (goal, depth) = (&game.goal, game.moves.len());
         let rest = goal.chain.bodies[depth];
-        let lemma = match std::mem::replace(&mut game.waiting, Waiting::Rest) {
-            Waiting::Rest => lemma,
-            Waiting::Scoped => self.log.restate(Rule::Scope(lemma.side()), rest, &lemma),
+        let finding = match std::mem::replace(&mut game.waiting, Waiting::Rest) {
+            Waiting::Rest => finding,
+            Waiting::Scoped => self.log.restate(Rule::Scope(finding.side()), rest, &finding),
             Waiting::Pruned { matrix, reason } => {
-                let reason = if lemma.truth == goal.parts.0 { &reason[..] } else { &[] };
-                self.log.transfer(&lemma, rest, [matrix, goal.chain.matrix()], reason)
+                let reason = if finding.truth == goal.parts.0 { &reason[..] } else { &[] };
+                self.log.transfer(&finding, rest, [matrix, goal.chain.matrix()], reason)
             }
             Waiting::Cell(mut evaluation) => {
-                evaluation.answer(lemma, depth + 1);
+                evaluation.answer(finding, depth + 1);
                 return self.evaluate(goal, evaluation);
             }
         };
-        Next::Backtrack(lemma, depth)
+        Next::Backtrack(finding, depth)
     }
 
     /// Goes on to the next quantified cell that matters, or to the value of the matrix.
@@ -253,46 +253,52 @@ impl<'a> Search<'a> {
     }
 
     /// Takes moves back, up to the last one that the loser could improve, and gives that variable
-    /// its other value. If there is none, returns the lemma that ends the game, and its depth.
+    /// its other value. If there is none, returns the finding that ends the game, and its depth.
     fn backtrack(
         &mut self,
         game: &mut Game,
-        mut lemma: Lemma,
+        mut finding: Finding,
         mut depth: usize,
-    ) -> Option<(Lemma, usize)> {
+    ) -> Option<(Finding, usize)> {
         while let Some(first_case) = game.moves.pop() {
             let position = game.moves.len();
             let (player, var) = game.goal.chain.binders[position];
             let value = self.assignment[var.index()].take();
-            if player.goal() == lemma.truth {
+            if player.goal() == finding.truth {
                 continue;
-            } else if !lemma.needs(var) {
-                self.counters.skipped_cases[usize::from(lemma.truth)] +=
+            } else if !finding.needs(var) {
+                self.counters.skipped_cases[usize::from(finding.truth)] +=
                     u64::from(first_case.is_none());
                 continue;
             }
-            lemma = self.lift(&game.goal, &lemma, depth, position + 1);
+            finding = self.lift(&game.goal, &finding, depth, position + 1);
             depth = position + 1;
             let Some(first_case) = first_case else {
                 self.assignment[var.index()] = value.map(|value| !value);
-                game.moves.push(Some(lemma));
+                game.moves.push(Some(finding));
                 return None;
             };
-            lemma = self.log.resolve(&first_case, &lemma, var);
+            finding = self.log.resolve(&first_case, &finding, var);
         }
-        Some((lemma, depth))
+        Some((finding, depth))
     }
 
-    /// Puts back the quantifiers between two depths, whose loser's variables `lemma` does not
+    /// Puts back the quantifiers between two depths, whose loser's variables `finding` does not
     /// need, and learns the result.
-    fn lift(&mut self, goal: &Goal, lemma: &Lemma, from: usize, to: usize) -> Lemma {
+    fn lift(&mut self, goal: &Goal, finding: &Finding, from: usize, to: usize) -> Finding {
         let is_free = |lit: &Lit| goal.position(lit.var()).is_none_or(|position| position < to);
         let lifted = if from == to {
-            lemma.clone()
+            finding.clone()
         } else {
             let (rule, reason) =
-                (Rule::Block(lemma.side()), lemma.reason.iter().copied().filter(is_free));
-            self.log.derive(rule, goal.chain.bodies[to], lemma.truth, reason.collect(), &[lemma])
+                (Rule::Block(finding.side()), finding.reason.iter().copied().filter(is_free));
+            self.log.derive(
+                rule,
+                goal.chain.bodies[to],
+                finding.truth,
+                reason.collect(),
+                &[finding],
+            )
         };
         self.cache.keep(&lifted);
         lifted

@@ -1,7 +1,7 @@
 //! The conjunctions and disjunctions above the closed parts of a formula.
 
 use super::Part;
-use super::lemma::{Lemma, Log};
+use super::finding::{Finding, Log};
 use super::search::Search;
 use formats::sequents::Rule;
 use formula::Lit;
@@ -24,10 +24,10 @@ struct Node {
     open_children: usize,
     /// The parents that are needed.
     askers: usize,
-    lemma: Option<Lemma>,
-    /// The children that its lemma rests on.
+    finding: Option<Finding>,
+    /// The children that its finding rests on.
     causes: Vec<usize>,
-    opening: Vec<Lit>,
+    outer_move: Vec<Lit>,
 }
 
 /// The first node is the whole formula.
@@ -76,9 +76,9 @@ impl Skeleton {
     }
 
     /// Records the answer of a needed part, and all that follows from it.
-    pub fn settle(&mut self, part: Part, lemma: Lemma, opening: Vec<Lit>, log: &mut Log) {
+    pub fn settle(&mut self, part: Part, finding: Finding, outer_move: Vec<Lit>, log: &mut Log) {
         assert!(self.needs(part));
-        (self.nodes[part.0].lemma, self.nodes[part.0].opening) = (Some(lemma), opening);
+        (self.nodes[part.0].finding, self.nodes[part.0].outer_move) = (Some(finding), outer_move);
         let mut settled = vec![part.0];
         while let Some(child) = settled.pop() {
             for parent in self.nodes[child].parents.clone() {
@@ -91,17 +91,17 @@ impl Skeleton {
         }
     }
 
-    /// The lemma of the whole formula, and the values of the leading block that it needs.
-    pub fn result(&self) -> Option<(Lemma, Vec<Lit>)> {
-        let (mut opening, mut causes) = (Vec::new(), vec![0]);
+    /// The finding of the whole formula, and the values of the leading block that it needs.
+    pub fn result(&self) -> Option<(Finding, Vec<Lit>)> {
+        let (mut outer_move, mut causes) = (Vec::new(), vec![0]);
         let mut is_seen = vec![false; self.nodes.len()];
         while let Some(index) = causes.pop() {
             if !std::mem::replace(&mut is_seen[index], true) {
-                opening.extend(&self.nodes[index].opening);
+                outer_move.extend(&self.nodes[index].outer_move);
                 causes.extend(&self.nodes[index].causes);
             }
         }
-        Some((self.nodes[0].lemma.clone()?, opening))
+        Some((self.nodes[0].finding.clone()?, outer_move))
     }
 
     fn node(&mut self, formula: Id, leading: usize) -> usize {
@@ -114,35 +114,36 @@ impl Skeleton {
                 parents: Vec::new(),
                 open_children: 0,
                 askers: 0,
-                lemma: None,
+                finding: None,
                 causes: Vec::new(),
-                opening: Vec::new(),
+                outer_move: Vec::new(),
             });
             self.nodes.len() - 1
         })
     }
 
     fn is_needed(&self, index: usize) -> bool {
-        self.nodes[index].askers > 0 && self.nodes[index].lemma.is_none()
+        self.nodes[index].askers > 0 && self.nodes[index].finding.is_none()
     }
 
-    /// Gives `parent` its lemma, if the lemma of `child` is the last that it needs.
+    /// Gives `parent` its finding, if the finding of `child` is the last that it needs.
     fn conclude(&mut self, parent: usize, child: usize, log: &mut Log) -> Option<()> {
         let node = &self.nodes[parent];
-        let (junction, latest) = (node.junction?, self.nodes[child].lemma.as_ref()?);
+        let (junction, latest) = (node.junction?, self.nodes[child].finding.as_ref()?);
         let neutral = log.tree.forest.op(junction).neutral()?;
         let causes = match node.open_children {
             _ if latest.truth != neutral => vec![child],
             0 => node.children.clone(),
             _ => return None,
         };
-        let premises: Vec<&Lemma> = causes.iter().flat_map(|&it| &self.nodes[it].lemma).collect();
+        let premises: Vec<&Finding> =
+            causes.iter().flat_map(|&it| &self.nodes[it].finding).collect();
         let rule = if neutral { Rule::And(latest.side()) } else { Rule::Or(latest.side()) };
-        let mut lemma = log.derive(rule, junction, latest.truth, Vec::new(), &premises);
+        let mut finding = log.derive(rule, junction, latest.truth, Vec::new(), &premises);
         if junction != node.formula {
-            lemma = log.restate(Rule::Scope(lemma.side()), node.formula, &lemma);
+            finding = log.restate(Rule::Scope(finding.side()), node.formula, &finding);
         }
-        (self.nodes[parent].lemma, self.nodes[parent].causes) = (Some(lemma), causes);
+        (self.nodes[parent].finding, self.nodes[parent].causes) = (Some(finding), causes);
         Some(())
     }
 
@@ -151,7 +152,7 @@ impl Skeleton {
         while let Some(index) = released.pop() {
             let node = &mut self.nodes[index];
             node.askers -= 1;
-            if node.askers == 0 && node.lemma.is_none() {
+            if node.askers == 0 && node.finding.is_none() {
                 released.extend(&node.children);
             }
         }

@@ -23,7 +23,7 @@ pub struct ProofLevel(pub u64);
 
 /// One line. A chain is resolved from its last clause to its first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step<'a> {
+pub enum QproofStep<'a> {
     /// `l`: moves variables of the formula.
     Shift { level: ProofLevel, vars: &'a [Var] },
     /// `x`: declares new existential variables.

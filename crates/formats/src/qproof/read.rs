@@ -1,6 +1,6 @@
 //! Reads QPROOF.
 
-use super::{ClauseId, ProofLevel, Step};
+use super::{ClauseId, ProofLevel, QproofStep};
 use crate::scan::{ReadError, ScanError, Scanner, first_words, literal};
 use formula::{Lit, Var};
 use std::io::Read;
@@ -33,12 +33,15 @@ impl<'a> Reader<'a> {
     /// Passes the next step and its line to `take`. Returns `None` at the end of the file.
     pub fn next_step<T>(
         &mut self,
-        take: impl FnOnce(Step, u64) -> T,
+        take: impl FnOnce(QproofStep, u64) -> T,
     ) -> Result<Option<T>, ReadError> {
         self.parse(take).map_err(|cause| cause.in_line(self.line))
     }
 
-    fn parse<T>(&mut self, take: impl FnOnce(Step, u64) -> T) -> Result<Option<T>, ScanError> {
+    fn parse<T>(
+        &mut self,
+        take: impl FnOnce(QproofStep, u64) -> T,
+    ) -> Result<Option<T>, ScanError> {
         let has_step = self.scanner.start_step()?.is_some();
         let line = self.scanner.line;
         self.line = line;
@@ -49,44 +52,44 @@ impl<'a> Reader<'a> {
         Ok(Some(take(step, line)))
     }
 
-    fn addition(&mut self) -> Result<Step<'_>, ScanError> {
+    fn addition(&mut self) -> Result<QproofStep<'_>, ScanError> {
         let id = self.id("a clause id or `-`")?;
         Ok(if self.word(b"ar")? {
             self.clause()?;
             read_ids(&mut self.scanner, &mut self.ids, 1)?;
-            Step::Resolve { id, clause: &self.lits, chain: &self.ids }
+            QproofStep::Resolve { id, clause: &self.lits, chain: &self.ids }
         } else if self.word(b"ab")? {
             self.clause()?;
             read_ids(&mut self.scanner, &mut self.ids, -1)?;
-            Step::Block { id, clause: &self.lits, partners: &self.ids }
+            QproofStep::Block { id, clause: &self.lits, partners: &self.ids }
         } else if self.word(b"a")? {
             self.clause()?;
-            Step::Add { id, clause: &self.lits }
+            QproofStep::Add { id, clause: &self.lits }
         } else if self.word(b"u")? {
             let lit = literal(number(&mut self.scanner, "a literal", |number| number != 0)?)?;
-            Step::Reduce { id, lit, from: self.id("a clause id")? }
+            QproofStep::Reduce { id, lit, from: self.id("a clause id")? }
         } else {
             return Err(self.scanner.unexpected("`ar`, `ab`, `a` or `u`"));
         })
     }
 
-    fn step_without_id(&mut self) -> Result<Step<'_>, ScanError> {
+    fn step_without_id(&mut self) -> Result<QproofStep<'_>, ScanError> {
         Ok(if self.word(b"dr")? {
             let id = self.id("a clause id")?;
             read_ids(&mut self.scanner, &mut self.ids, 1)?;
-            Step::Retract { id, chain: &self.ids }
+            QproofStep::Retract { id, chain: &self.ids }
         } else if self.word(b"dd")? {
             let var = literal(number(&mut self.scanner, "a variable", |number| number > 0)?)?.var();
             read_ids(&mut self.scanner, &mut self.ids, 1)?;
             read_ids(&mut self.scanner, &mut self.more_ids, 1)?;
-            Step::Eliminate { var, clauses: &self.ids, resolvents: &self.more_ids }
+            QproofStep::Eliminate { var, clauses: &self.ids, resolvents: &self.more_ids }
         } else if self.word(b"d")? {
             read_ids(&mut self.scanner, &mut self.ids, 1)?;
-            Step::Delete { ids: &self.ids }
+            QproofStep::Delete { ids: &self.ids }
         } else if self.word(b"x")? {
-            Step::Extend { level: self.level_and_vars()?, vars: &self.vars }
+            QproofStep::Extend { level: self.level_and_vars()?, vars: &self.vars }
         } else if self.word(b"l")? {
-            Step::Shift { level: self.level_and_vars()?, vars: &self.vars }
+            QproofStep::Shift { level: self.level_and_vars()?, vars: &self.vars }
         } else {
             return Err(self.scanner.unexpected("`l`, `x`, `d`, `dr` or `dd`"));
         })

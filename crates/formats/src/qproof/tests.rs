@@ -3,7 +3,7 @@ use super::*;
 fn rewrite(text: &str) -> Result<String, String> {
     let (mut input, mut output) = (text.as_bytes(), Vec::new());
     let (mut reader, mut writer) = (Reader::new(&mut input).unwrap(), Writer::new(&mut output));
-    let mut copy = |step: Step, _| writer.write(step).unwrap();
+    let mut copy = |step: QproofStep, _| writer.write(step).unwrap();
     while reader.next_step(&mut copy).map_err(|error| error.to_string())?.is_some() {}
     Ok(String::from_utf8(output).unwrap())
 }

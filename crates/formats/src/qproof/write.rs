@@ -1,6 +1,6 @@
 //! Writes QPROOF.
 
-use super::{ClauseId, ProofLevel, Step};
+use super::{ClauseId, ProofLevel, QproofStep};
 use crate::output::push_number;
 use formula::{Lit, Var};
 use std::io::{self, Write};
@@ -16,22 +16,28 @@ impl<W: Write> Writer<W> {
         Writer { out, line: Vec::new() }
     }
 
-    pub fn write(&mut self, step: Step) -> io::Result<()> {
+    pub fn write(&mut self, step: QproofStep) -> io::Result<()> {
         self.line.clear();
         match step {
-            Step::Shift { level, vars } => self.text("- l").declaration(level, vars),
-            Step::Extend { level, vars } => self.text("- x").declaration(level, vars),
-            Step::Resolve { id, clause, chain } => self.head(id, " ar").lits(clause).ids(chain, 1),
-            Step::Block { id, clause, partners } => {
+            QproofStep::Shift { level, vars } => self.text("- l").declaration(level, vars),
+            QproofStep::Extend { level, vars } => self.text("- x").declaration(level, vars),
+            QproofStep::Resolve { id, clause, chain } => {
+                self.head(id, " ar").lits(clause).ids(chain, 1)
+            }
+            QproofStep::Block { id, clause, partners } => {
                 self.head(id, " ab").lits(clause).ids(partners, -1)
             }
-            Step::Reduce { id, lit, from } => self.head(id, " u").lit(lit).number(from.0 as i64),
-            Step::Add { id, clause } => self.head(id, " a").lits(clause),
-            Step::Retract { id, chain } => self.text("- dr").number(id.0 as i64).ids(chain, 1),
-            Step::Eliminate { var, clauses, resolvents } => {
+            QproofStep::Reduce { id, lit, from } => {
+                self.head(id, " u").lit(lit).number(from.0 as i64)
+            }
+            QproofStep::Add { id, clause } => self.head(id, " a").lits(clause),
+            QproofStep::Retract { id, chain } => {
+                self.text("- dr").number(id.0 as i64).ids(chain, 1)
+            }
+            QproofStep::Eliminate { var, clauses, resolvents } => {
                 self.text("- dd").lit(var.positive()).ids(clauses, 1).ids(resolvents, 1)
             }
-            Step::Delete { ids } => self.text("- d").ids(ids, 1),
+            QproofStep::Delete { ids } => self.text("- d").ids(ids, 1),
         }
         .text("\n");
         self.out.write_all(&self.line)

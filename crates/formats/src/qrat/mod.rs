@@ -17,7 +17,7 @@ pub enum Action {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Step<'a> {
+pub struct QratStep<'a> {
     pub action: Action,
     pub clause: &'a [i32],
     /// Where the step starts, counted from 1.
@@ -34,9 +34,11 @@ impl<'a> Reader<'a> {
         Ok(Reader { scanner: Scanner::new(input)?, clause: Vec::new() })
     }
 
-    pub fn next_step(&mut self) -> Result<Option<Step<'_>>, ReadError> {
+    pub fn next_step(&mut self) -> Result<Option<QratStep<'_>>, ReadError> {
         match self.scan_step() {
-            Ok(step) => Ok(step.map(|(action, line)| Step { action, clause: &self.clause, line })),
+            Ok(step) => {
+                Ok(step.map(|(action, line)| QratStep { action, clause: &self.clause, line }))
+            }
             Err(cause) => Err(cause.in_line(self.scanner.line)),
         }
     }

@@ -10,5 +10,5 @@ mod tests;
 mod write;
 
 pub use dot::Picture;
-pub use read::{Dialect, Item, Reader, Step};
+pub use read::{Dialect, Item, QrpStep, Reader};
 pub use write::Writer;

@@ -31,7 +31,7 @@ impl Dialect {
 
 /// The literals carry the numbers of the file, as by [`Lit::from_dimacs`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Step {
+pub struct QrpStep {
     pub id: u64,
     /// `Exists` for a clause and `Forall` for a cube, if the dialect tells.
     pub owner: Option<Player>,
@@ -43,7 +43,7 @@ pub struct Step {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Item {
-    /// A line of the prefix. Its variables are in [`Step::lits`].
+    /// A line of the prefix. Its variables are in [`QrpStep::lits`].
     Block(Player),
     Step,
     /// The winner, or `None` if the solver did not finish.
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
     /// is several times faster.
     pub fn next(
         &mut self,
-        step: &mut Step,
+        step: &mut QrpStep,
         wanted: impl FnOnce(u64) -> bool,
     ) -> Result<Item, ReadError> {
         self.records += 1;
@@ -102,7 +102,7 @@ impl<'a> Reader<'a> {
 
     fn item(
         &mut self,
-        step: &mut Step,
+        step: &mut QrpStep,
         wanted: impl FnOnce(u64) -> bool,
     ) -> Result<Item, ScanError> {
         let player = match self.start_item()? {
@@ -157,7 +157,11 @@ impl<'a> Reader<'a> {
         Ok(Item::Result(winner))
     }
 
-    fn step(&mut self, step: &mut Step, wanted: impl FnOnce(u64) -> bool) -> Result<(), ScanError> {
+    fn step(
+        &mut self,
+        step: &mut QrpStep,
+        wanted: impl FnOnce(u64) -> bool,
+    ) -> Result<(), ScanError> {
         step.id = self.natural("the number of a step")?;
         step.owner = None;
         if matches!(self.dialect, Dialect::Qute | Dialect::MiniQu) {

@@ -2,12 +2,12 @@ use super::*;
 use crate::scan::{ReadError, ScanError};
 use formula::{Lit, Player};
 
-fn read_all(mut bytes: &[u8], wants: bool) -> Result<Vec<(Item, Step)>, ReadError> {
+fn read_all(mut bytes: &[u8], wants: bool) -> Result<Vec<(Item, QrpStep)>, ReadError> {
     let dialect = Dialect::of(bytes).unwrap();
     let mut reader = Reader::new(&mut bytes, dialect)?;
     let mut items = Vec::new();
     loop {
-        let mut step = Step::default();
+        let mut step = QrpStep::default();
         match reader.next(&mut step, |_| wants)? {
             Item::End => return Ok(items),
             item => items.push((item, step)),

@@ -19,7 +19,7 @@ const VERSION: &str = "1";
 
 /// A sequent, and the reason for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Step<'a> {
+pub struct SequentStep<'a> {
     /// The antecedent and the succedent.
     pub sides: [&'a [Id]; 2],
     pub rule: Rule,
@@ -46,7 +46,7 @@ impl Proof {
     ///
     /// # Panics
     /// If a premise is not an earlier step.
-    pub fn push(&mut self, step: Step) -> usize {
+    pub fn push(&mut self, step: SequentStep) -> usize {
         assert!(step.premises.iter().all(|&premise| premise < self.step_count()));
         self.reasons.push((step.rule, step.witness));
         self.sides.push(step.sides[0]);
@@ -54,13 +54,13 @@ impl Proof {
         self.premises.push(step.premises)
     }
 
-    pub fn step(&self, index: usize) -> Step<'_> {
+    pub fn step(&self, index: usize) -> SequentStep<'_> {
         let (rule, witness) = self.reasons[index];
         let sides = [&self.sides[2 * index], &self.sides[2 * index + 1]];
-        Step { sides, rule, premises: &self.premises[index], witness }
+        SequentStep { sides, rule, premises: &self.premises[index], witness }
     }
 
-    pub fn steps(&self) -> impl Iterator<Item = Step<'_>> {
+    pub fn steps(&self) -> impl Iterator<Item = SequentStep<'_>> {
         (0..self.step_count()).map(|index| self.step(index))
     }
 
@@ -81,7 +81,7 @@ impl Proof {
         let (mut trimmed, mut images) = (Proof::default(), vec![0; self.step_count()]);
         for (index, _) in self.uses().into_iter().enumerate().filter(|&(_, uses)| uses > 0) {
             let premises: Vec<usize> = self.premises[index].iter().map(|&it| images[it]).collect();
-            images[index] = trimmed.push(Step { premises: &premises, ..self.step(index) });
+            images[index] = trimmed.push(SequentStep { premises: &premises, ..self.step(index) });
         }
         trimmed
     }

@@ -1,6 +1,6 @@
 //! Reads a `.seq` file.
 
-use super::{HEADER, Proof, Rule, Step, VERSION};
+use super::{HEADER, Proof, Rule, SequentStep, VERSION};
 use crate::infix::{Builder, Lexer, Token};
 use crate::input::text::{decode, shown};
 use crate::input::{Cause, ParseError};
@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
         }
         let witness =
             lexer.eat(Token::Semicolon).then(|| self.builder.formula(lexer)).transpose()?;
-        let step = Step { sides: [&left, &right], rule, premises: &premises, witness };
+        let step = SequentStep { sides: [&left, &right], rule, premises: &premises, witness };
         self.source.lines.push(line);
         ensure_new(self.labels.insert(label, self.source.proof.push(step)), label, lexer)
     }

@@ -1,7 +1,7 @@
 //! Shows a proof in the usual notation, as text or as a LaTeX document.
 
 use super::write::spelled;
-use super::{Proof, Rule, Step};
+use super::{Proof, Rule, SequentStep};
 use crate::infix::{Notation, Printer, shared_nodes};
 use crate::input::text::printable;
 use formula::tree::{Id, Tree};
@@ -95,12 +95,12 @@ fn printer<'a>(
     (Printer { forest: &tree.forest, notation, names, labels }, shared)
 }
 
-fn sequent(printer: &Printer, step: Step, turnstile: &str) -> String {
+fn sequent(printer: &Printer, step: SequentStep, turnstile: &str) -> String {
     let [left, right] = step.sides.map(|side| printer.list(side));
     format!("{left} {turnstile} {right}").trim().into()
 }
 
-fn cited(step: Step) -> String {
+fn cited(step: SequentStep) -> String {
     step.premises.iter().map(|premise| format!(" {}", premise + 1)).collect()
 }
 

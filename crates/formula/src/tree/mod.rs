@@ -67,17 +67,17 @@ impl Tree {
         binders
     }
 
-    /// The formula in which the owner of the leading block must play `opening`, which has a
+    /// The formula in which the owner of the leading block must play `outer_move`, which has a
     /// literal for each of its variables.
-    pub fn after(mut self, opening: &[Lit]) -> Tree {
+    pub fn after(mut self, outer_move: &[Lit]) -> Tree {
         let chain = self.forest.chain(self.root);
         // A player who makes another move loses.
         let is_existential = chain.binders.first().is_none_or(|binder| binder.0.goal());
         let guard = |lit: &Lit| self.forest.literal(lit.negate_if(!is_existential));
-        let mut parts: Vec<Id> = opening.iter().map(guard).collect();
-        parts.push(chain.bodies[opening.len()]);
+        let mut parts: Vec<Id> = outer_move.iter().map(guard).collect();
+        parts.push(chain.bodies[outer_move.len()]);
         let matrix = self.forest.junction(is_existential, &parts);
-        let root = self.forest.quantify(chain.binders[..opening.len()].iter().copied(), matrix);
+        let root = self.forest.quantify(chain.binders[..outer_move.len()].iter().copied(), matrix);
         Tree { root, body: root, ..self }
     }
 

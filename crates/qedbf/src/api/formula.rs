@@ -200,9 +200,9 @@ impl Formula {
             return formula;
         }
         let clauses: Vec<_> = self.clauses.iter().map(|it| formula.or(it.to_vec())).collect();
-        let mut duties: Vec<_> = restrictions.map(|clause| formula.or(clause)).collect();
-        duties.push(!formula.and(clauses));
-        let universal_wins = formula.and(duties);
+        let mut conditions: Vec<_> = restrictions.map(|clause| formula.or(clause)).collect();
+        conditions.push(!formula.and(clauses));
+        let universal_wins = formula.and(conditions);
         (formula.clauses, formula.frames) = Default::default();
         formula.add_clause([!universal_wins]);
         formula

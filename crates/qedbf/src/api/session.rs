@@ -121,7 +121,10 @@ pub(super) fn solve_afresh(
     let finish = portfolio::solve(&claim, &request).map_err(|it| Error::GaveUp(it.into()))?;
     let (route, found, winner) = (&finish.route, &finish.answer, finish.answer.winner);
     let proved = if request.setup.evidence == Evidence::None {
-        Proved { opening: route.extend_opening(&claim, winner, &found.opening), strategy: None }
+        Proved {
+            outer_move: route.extend_outer_move(&claim, winner, &found.outer_move),
+            strategy: None,
+        }
     } else {
         let derivation =
             certify::confirm(&claim, route, &finish.workbench, found, settings.needs_strategy);
@@ -130,7 +133,7 @@ pub(super) fn solve_afresh(
     let failed = if winner == formula.first_player() { &[] } else { assumptions };
     let mut answer = Answer::new(formula, winner, Vec::new(), failed.to_vec());
     answer.take_over(proved);
-    let ticks = finish.statistics.iter().find(|counter| counter.0 == "ticks");
+    let ticks = finish.statistics.iter().find(|counter| counter.0 == engines::Counter::Ticks);
     Ok((answer, ticks.map_or(0, |counter| counter.1)))
 }
 
@@ -149,10 +152,10 @@ impl Answer {
         Answer { formula, is_true: winner.goal(), outer_move, failed, strategy: None }
     }
 
-    fn take_over(&mut self, Proved { opening, strategy }: Proved) {
+    fn take_over(&mut self, Proved { outer_move, strategy }: Proved) {
         let formula = &self.formula;
         self.outer_move =
-            opening.iter().map(|&it| Lit::of_inner(it, formula.var_count())).collect();
+            outer_move.iter().map(|&it| Lit::of_inner(it, formula.var_count())).collect();
         self.strategy = strategy
             .map(|circuit| Strategy { formula: formula.clone(), circuit: Arc::new(circuit) });
     }

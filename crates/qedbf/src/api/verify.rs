@@ -9,7 +9,7 @@ use engines::cegar::incremental::{Conclusion, Premise};
 use formula::{Edge, Formula, Level, Player, Strategy};
 
 pub struct Proved {
-    pub opening: Vec<formula::Lit>,
+    pub outer_move: Vec<formula::Lit>,
     pub strategy: Option<Strategy>,
 }
 
@@ -19,15 +19,16 @@ pub fn conclude(
     (mut prover, empty): (Prover, Fact),
     settings: &Settings,
 ) -> Result<Proved, Error> {
-    let opening = prover.conclude(empty).map_err(Error::fault)?.opening;
+    let outer_move =
+        prover.conclude(empty).map_err(Error::fault)?.outer_move().unwrap_or_default().to_vec();
     if !settings.needs_strategy {
-        return Ok(Proved { opening, strategy: None });
+        return Ok(Proved { outer_move, strategy: None });
     }
     let mut compiled = certify::strategy::compile(claim, &prover, empty).map_err(Error::fault)?;
     if settings.verifies {
         validate(claim, &mut compiled, None).map_err(Error::of)?;
     }
-    Ok(Proved { opening, strategy: Some(compiled.into_strategy()) })
+    Ok(Proved { outer_move, strategy: Some(compiled.into_strategy()) })
 }
 
 /// Derives the empty fact for `claim` from the lemmas of all calls so far. Selectors become
@@ -89,15 +90,15 @@ struct Facts {
     /// The edge that the kernel's premise makes true.
     goal: Edge,
     outermost: Level,
-    /// The units of the winner's opening, or of the loser's failed assumptions.
+    /// The units of the winner's outer move, or of the loser's failed assumptions.
     first_move: Vec<Reason>,
 }
 
 impl Facts {
-    fn commit(&mut self, opening: Vec<Edge>) -> Result<(), RuleError> {
+    fn commit(&mut self, outer_move: Vec<Edge>) -> Result<(), RuleError> {
         let binding = |edge: &Edge| (edge.node(), Edge::constant(!edge.is_negated()));
-        let bound = self.prover.bind(&opening.iter().map(binding).collect::<Vec<_>>())?;
-        for (edge, facts) in opening.iter().zip(bound) {
+        let bound = self.prover.bind(&outer_move.iter().map(binding).collect::<Vec<_>>())?;
+        for (edge, facts) in outer_move.iter().zip(bound) {
             self.first_move.push(facts[usize::from(!edge.is_negated())].into());
         }
         Ok(())
@@ -108,7 +109,7 @@ impl Facts {
         self.prover.propagate(&[edge], &[Fact::PREMISE.into(), implied.into()])
     }
 
-    /// `matrix` lacks the clauses that the opening satisfies alone.
+    /// `matrix` lacks the clauses that the outer move satisfies alone.
     fn matrix_is_false(&mut self, matrix: Edge) -> Result<Fact, RuleError> {
         let mut reasons = self.evaluation(&[self.goal]);
         reasons.extend([Fact::PREMISE.into(), Reason::from(matrix), self.goal.into()]);

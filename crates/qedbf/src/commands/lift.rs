@@ -58,7 +58,7 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     }
     let truth = Some(lifted.winner.goal());
     let solution = verdict::solution_line(truth, [parsed.var_count, parsed.clause_count]);
-    files::print(solution + &verdict::value_lines(&formula.names, opening(formula, &lifted)))?;
+    files::print(solution + &verdict::value_lines(&formula.names, outer_move(formula, &lifted)))?;
     Ok(verdict::exit_code(truth))
 }
 
@@ -85,18 +85,18 @@ fn read_answer(bytes: &[u8], outline: &Formula, needs_strategy: bool) -> Result<
 fn read_outer_move(output: &str, outline: &Formula) -> Result<Strategy, String> {
     let Answer { winner, values: mut lits } =
         answer::read(output, outline).map_err(|error| error.to_string())?;
-    let opening = outline.prefix.opening_of(winner).map(|block| block.level);
-    if opening.is_some() && lits.is_empty() {
+    let outer_move = outline.prefix.outer_block_of(winner).map(|block| block.level);
+    if outer_move.is_some() && lits.is_empty() {
         files::warn("the answer has no `V` line, so any outer move is taken to win");
     }
-    lits.retain(|lit| Some(outline.prefix.level(lit.var())) == opening);
+    lits.retain(|lit| Some(outline.prefix.level(lit.var())) == outer_move);
     let outputs = lits.iter().map(|lit| (lit.var(), Edge::constant(lit.is_positive()))).collect();
     Ok(Strategy { winner, inputs: Vec::new(), gates: Vec::new(), outputs })
 }
 
 /// A legal strategy has constants for the outermost block.
-fn opening(formula: &Formula, strategy: &Strategy) -> impl Iterator<Item = Lit> {
-    let level = formula.prefix.opening_of(strategy.winner).map(|block| block.level);
+fn outer_move(formula: &Formula, strategy: &Strategy) -> impl Iterator<Item = Lit> {
+    let level = formula.prefix.outer_block_of(strategy.winner).map(|block| block.level);
     let outputs =
         strategy.outputs.iter().filter(move |(var, _)| Some(formula.prefix.level(*var)) == level);
     outputs.map(|&(var, function)| var.lit(function == Edge::TRUE))

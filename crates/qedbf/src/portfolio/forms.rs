@@ -4,7 +4,7 @@ use super::features::{Feature, Features};
 use engines::Evidence;
 use formula::{Formula, Matrix};
 use simplify::preprocess::{self, Technique};
-use simplify::{Route, gates, sweep};
+use simplify::{Route, Stage, gates, sweep};
 use std::sync::{Arc, OnceLock};
 use support::Budget;
 
@@ -65,29 +65,27 @@ impl<'a> Forms<'a> {
         let limit = preprocessing_ticks(cnf.items().len());
         let result =
             budget.with_limit(limit, |it| preprocess::preprocess(&prefix, &cnf, techniques, it));
-        Route { preprocessed: Some(Arc::new(result)), ..Route::default() }
+        Route::default().then(Stage::Preprocess(Arc::new(result)))
     }
 
     fn with_gates(&self, mut route: Route, budget: &mut Budget) -> Route {
-        let clauses = match (&route.preprocessed, &self.formula.matrix) {
-            (Some(result), _) => Some((&result.prefix, &result.cnf)),
-            (None, Matrix::Cnf(cnf)) => Some((&self.formula.prefix, cnf)),
-            (None, Matrix::Circuit(_)) => None,
-        };
-        route.gates = clauses.map(|(prefix, cnf)| {
+        let has_gates =
+            route.stages().is_empty() && matches!(self.formula.matrix, Matrix::Circuit(_));
+        if !has_gates && let Some((prefix, cnf)) = route.clauses(self.formula) {
             let limit = GATE_TICKS + TICKS_PER_LITERAL * cnf.items().len() as u64;
             let options = gates::Options::default();
             let found =
-                budget.with_limit(limit, |it| gates::reconstruct(prefix, cnf, &options, it));
+                budget.with_limit(limit, |it| gates::reconstruct(&prefix, &cnf, &options, it));
             let ticks = INTERPOLATION_TICKS * u64::from(self.features.has(Feature::Interpolation));
-            Arc::new(budget.with_limit(ticks, |it| gates::define_innermost_block(found, it)))
-        });
+            let gates = budget.with_limit(ticks, |it| gates::define_innermost_block(found, it));
+            route = route.then(Stage::Gates(Arc::new(gates)));
+        }
         if self.features.has(Feature::Sweeping) {
             let view = route.view(self.formula);
             let limit = SWEEPING_TICKS + 10 * view.aig.wire_count() as u64;
             let keeps_lemmas = self.evidence != Evidence::None;
-            route.sweep =
-                Some(Arc::new(budget.with_limit(limit, |it| sweep::sweep(view, keeps_lemmas, it))));
+            let sweep = budget.with_limit(limit, |it| sweep::sweep(view, keeps_lemmas, it));
+            route = route.then(Stage::Sweep(Arc::new(sweep)));
         }
         route
     }

@@ -56,7 +56,7 @@ pub struct Finish {
     pub workbench: Workbench,
     /// Stands in for the workbench. There is one only with `Evidence::Stream`.
     pub writer: Option<JournalWriter>,
-    pub statistics: Vec<(&'static str, u64)>,
+    pub statistics: Vec<(engines::Counter, u64)>,
 }
 
 /// Fails with the reason of the last lane that gave up, if all did.

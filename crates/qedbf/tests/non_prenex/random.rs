@@ -6,7 +6,7 @@ use engines::split::{self, Solution};
 use fastrand::Rng;
 use formats::input::{Prenexing, prenex_tree};
 use formats::output::{write_limboole, write_non_prenex_qcir};
-use formats::sequents::{self, Proof, Rule, Step};
+use formats::sequents::{self, Proof, Rule, SequentStep};
 use formula::tree::{Occurrences, Op, Tree};
 use std::collections::BTreeMap;
 use support::Budget;
@@ -32,22 +32,23 @@ fn split_is_right_and_proves_this_formula_alone() {
         let solution = solve(&mut solved);
         assert_eq!(solution.winner.goal(), expected, "seed {seed}");
         let block = original.leading_block().into_iter().filter(|it| it.0 == solution.winner);
-        assert!(block.map(|it| it.1).eq(solution.opening.iter().map(|lit| lit.var())));
-        assert_eq!(truth(&original.clone().after(&solution.opening)), expected, "seed {seed}");
+        assert!(block.map(|it| it.1).eq(solution.outer_move.iter().map(|lit| lit.var())));
+        assert_eq!(truth(&original.clone().after(&solution.outer_move)), expected, "seed {seed}");
 
         let mut text = Vec::new();
         sequents::write(&solution.proof.unwrap(), &solved, &mut text).unwrap();
         let mut read = original;
         let proof = sequents::read(&text, &mut read).unwrap().proof;
-        let outcome = check(&mut read, &proof, &[]).map(|report| report.truth);
+        let outcome = check(&mut read, &proof, &[]).map(|report| report.verdict.winner().goal());
         assert_eq!(outcome, Ok(expected), "seed {seed}\n{}", String::from_utf8_lossy(&text));
         let negation = read.forest.add(Op::Not, &[read.root]);
         let mut negated = Tree { root: negation, body: negation, ..read };
         assert!(check(&mut negated, &proof, &[]).is_err(), "seed {seed}");
 
         let answer = if expected { "true answers" } else { "false answers" };
-        let rules = proof.steps().map(|step| (step.rule.name(), 1));
-        for (name, count) in solution.statistics.into_iter().chain(rules).chain([(answer, 1)]) {
+        let counters = solution.statistics.iter().map(|(name, count)| (name.to_string(), *count));
+        let rules = proof.steps().map(|step| (step.rule.name().to_string(), 1));
+        for (name, count) in counters.chain(rules).chain([(answer.into(), 1)]) {
             *totals.entry(name).or_insert(0) += count;
         }
     }
@@ -69,7 +70,11 @@ fn a_search_that_is_interrupted_goes_on_correctly() {
             }
         }
         let proof = split.finish().proof.unwrap();
-        assert_eq!(check(&mut tree, &proof, &[]).map(|it| it.truth), Ok(expected), "seed {seed}");
+        assert_eq!(
+            check(&mut tree, &proof, &[]).map(|it| it.verdict.winner().goal()),
+            Ok(expected),
+            "seed {seed}"
+        );
     }
 }
 
@@ -93,7 +98,7 @@ fn a_changed_step_is_rejected_unless_it_is_valid() {
         }
         let mut changed = Proof::default();
         for (index, step) in proof.steps().enumerate() {
-            let other = Step { sides: [&sides[0], &sides[1]], rule, ..step };
+            let other = SequentStep { sides: [&sides[0], &sides[1]], rule, ..step };
             changed.push(if index == target { other } else { step });
         }
         if matches!(check(&mut tree, &changed, &[]), Err(SequentError::Step(at, _)) if at == target)

@@ -39,7 +39,7 @@ pub struct Options {
     /// that is left. 0 turns them off.
     pub interpolation_ticks: u64,
     /// Leaves every variable of the outermost block undefined, so that the view has the same
-    /// winning openings as the CNF.
+    /// winning outer moves as the CNF.
     pub keeps_outermost: bool,
 }
 
@@ -158,11 +158,16 @@ impl Reconstruction {
         totals.into_iter().chain(kinds).map(|(name, count)| (name, count as u64)).collect()
     }
 
-    /// Turns a winning opening of the view into one of the CNF, whose prefix is `prefix`. The
+    /// Turns a winning outer move of the view into one of the CNF, whose prefix is `prefix`. The
     /// result is empty unless `winner` owns the outermost block of `prefix`.
-    pub fn extend_opening(&self, prefix: &Prefix, winner: Player, opening: &[Lit]) -> Vec<Lit> {
-        let Some(block) = prefix.opening_of(winner) else { return Vec::new() };
-        let true_vars = opening.iter().filter(|lit| lit.is_positive()).map(|lit| lit.var());
+    pub fn extend_outer_move(
+        &self,
+        prefix: &Prefix,
+        winner: Player,
+        outer_move: &[Lit],
+    ) -> Vec<Lit> {
+        let Some(block) = prefix.outer_block_of(winner) else { return Vec::new() };
+        let true_vars = outer_move.iter().filter(|lit| lit.is_positive()).map(|lit| lit.var());
         let values = self.view.aig.evaluate(true_vars);
         block.vars.iter().map(|var| var.lit(self.edges[var.index()].value_in(&values))).collect()
     }

@@ -1,7 +1,7 @@
 //! Blocked clauses and blocked universal literals: all resolvents clash on an outer literal.
 
 use super::store::Chore;
-use super::{ClauseId, Patch, Preprocessor, Shrink, Step, Technique, Witness};
+use super::{ClauseId, Edit, Patch, Preprocessor, Shrink, Technique, Witness};
 use formula::Lit;
 
 /// Literals with more partners than this are rarely blocked, and dear to check.
@@ -78,7 +78,7 @@ impl Preprocessor<'_> {
         let (kept, partners) = (self.store.clauses_with(pivot), self.store.clauses_with(!pivot));
         let horizon = self.store.horizon(pivot);
         let patch = Patch { pivot, horizon, deleted, kept, partners, witnesses };
-        self.store.steps.push(Step::Patch(Box::new(patch)));
+        self.store.steps.push(Edit::Patch(Box::new(patch)));
     }
 
     /// Removes the universal `pivot` from `clauses`, for the reason that [`Shrink`] describes.
@@ -91,6 +91,6 @@ impl Preprocessor<'_> {
             self.store.remove(clause);
         }
         let (kept, partners) = (self.store.clauses_with(pivot), self.store.clauses_with(!pivot));
-        self.store.steps.push(Step::Shrink(Box::new(Shrink { pivot, shrunk, kept, partners })));
+        self.store.steps.push(Edit::Shrink(Box::new(Shrink { pivot, shrunk, kept, partners })));
     }
 }

@@ -5,7 +5,7 @@
 //! added too. If the longer clause is implied or blocked, the clause itself can go.
 
 use super::store::Chore;
-use super::{ClauseId, Preprocessor, Step, Technique, Witness};
+use super::{ClauseId, Edit, Preprocessor, Technique, Witness};
 use formula::Lit;
 
 const CLAUSE_TICKS: u64 = 1000;
@@ -171,7 +171,7 @@ impl Preprocessor<'_> {
             let implied = self.weaken(deleted, end);
             let witness = |partner| Witness { deleted, partner, implied };
             self.patch(pivot, vec![deleted], partners.into_iter().map(witness).collect());
-            if let Some(Step::Patch(patch)) = self.store.steps.last_mut() {
+            if let Some(Edit::Patch(patch)) = self.store.steps.last_mut() {
                 patch.kept.push(implied);
             }
             (current, known) = (implied, end);
@@ -179,7 +179,7 @@ impl Preprocessor<'_> {
         match ending {
             Ending::Conflict(conflict) => {
                 let hints = self.explain(conflict, known).0.into();
-                self.store.steps.push(Step::Delete { clause: current, hints });
+                self.store.steps.push(Edit::Delete { clause: current, hints });
             }
             Ending::Blocked(pivot) => {
                 let blocked = self.add_hidden_literals(current, known, self.trail.lits.len());
@@ -195,7 +195,7 @@ impl Preprocessor<'_> {
         }
         let longer = self.weaken(clause, end);
         let reasons = self.trail.lits[known..end].iter().filter_map(|&lit| self.trail.reason(lit));
-        self.store.steps.push(Step::Delete { clause, hints: reasons.chain([longer]).collect() });
+        self.store.steps.push(Edit::Delete { clause, hints: reasons.chain([longer]).collect() });
         longer
     }
 
@@ -204,7 +204,7 @@ impl Preprocessor<'_> {
         let mut lits: Vec<Lit> = self.trail.lits[..end].iter().map(|&lit| !lit).collect();
         lits.sort_unstable();
         let weaker = self.store.register(&lits);
-        self.store.steps.push(Step::Add { clause: weaker, hints: [clause].into() });
+        self.store.steps.push(Edit::Add { clause: weaker, hints: [clause].into() });
         weaker
     }
 }

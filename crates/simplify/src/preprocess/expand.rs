@@ -1,7 +1,7 @@
 //! Bounded expansion of innermost universal variables. Only the clauses that a variable reaches
 //! through later variables are copied (Bubeck and Kleine Büning, 2007).
 
-use super::{ClauseId, Expand, Preprocessor, Step, Technique, normalise};
+use super::{ClauseId, Edit, Expand, Preprocessor, Technique, normalise};
 use formula::{Level, Lit, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,7 +27,7 @@ impl Preprocessor<'_> {
         let mut universals: Vec<Var> = universals.collect();
         // The user is told the values of the outermost block, so it must stay.
         let innermost = universals.iter().map(|var| self.store.level(var.positive())).max();
-        let Some(level) = innermost.filter(|&level| level > self.opening) else { return false };
+        let Some(level) = innermost.filter(|&level| level > self.outer_move) else { return false };
         universals.retain(|var| self.store.level(var.positive()) == level);
         let (parts, part_of) = self.parts_after(level);
         let mut plans: Vec<(usize, Var, Vec<usize>)> = Vec::new();
@@ -114,6 +114,6 @@ impl Preprocessor<'_> {
             expand.parts.push((clause, [for_false, for_true]));
         }
         self.store.maybe_pure.extend(expand.twins.iter().flat_map(|&(old, twin)| [old, twin]));
-        self.store.steps.push(Step::Expand(Box::new(expand)));
+        self.store.steps.push(Edit::Expand(Box::new(expand)));
     }
 }

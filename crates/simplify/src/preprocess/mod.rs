@@ -17,7 +17,7 @@ mod trace;
 mod way_back;
 
 pub use techniques::{Technique, Techniques};
-pub use trace::{ClauseId, Expand, Patch, Shrink, Step, Witness};
+pub use trace::{ClauseId, Edit, Expand, Patch, Shrink, Witness};
 
 use formula::{Cnf, Level, Lit, Player, Prefix, Var};
 use store::{Chore, Store};
@@ -44,7 +44,7 @@ pub struct Preprocessed {
     pub clauses: Cnf,
     /// The level of each variable of the trace. Those of the input come first, and then twins.
     pub levels: Vec<Level>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Edit>,
     /// How often each of `Technique::ALL` applied.
     pub uses: [u64; Technique::ALL.len()],
 }
@@ -55,7 +55,7 @@ struct Preprocessor<'a> {
     budget: &'a mut Budget,
     uses: [u64; Technique::ALL.len()],
     /// The outermost level of the input, whose values the user is told.
-    opening: Level,
+    outer_move: Level,
     /// By literal: the unit clause that makes it true.
     units: Vec<Option<ClauseId>>,
     /// By literal. All false between uses.
@@ -90,7 +90,7 @@ pub fn preprocess(
         techniques,
         budget,
         uses: Default::default(),
-        opening: prefix.blocks().first().map_or(Level(0), |block| block.level),
+        outer_move: prefix.blocks().first().map_or(Level(0), |block| block.level),
         units: Vec::new(),
         marks: Vec::new(),
         subsumption: subsume::Index::default(),
@@ -193,7 +193,7 @@ impl Preprocessor<'_> {
                 self.store.insert(&lits);
             } else {
                 let clause = self.store.register(&lits);
-                self.store.steps.push(Step::Delete { clause, hints: Box::default() });
+                self.store.steps.push(Edit::Delete { clause, hints: Box::default() });
             }
         }
         self.store.maybe_pure = self.store.vars().collect();

@@ -1,6 +1,6 @@
 //! The cheap techniques that follow every change: units, universal reduction and pure literals.
 
-use super::{ClauseId, Preprocessor, Step, Technique};
+use super::{ClauseId, Edit, Preprocessor, Technique};
 use formula::{Lit, Var};
 
 impl Preprocessor<'_> {
@@ -42,7 +42,7 @@ impl Preprocessor<'_> {
             let reduced: Vec<Lit> = lits.iter().copied().filter(stays).collect();
             let to = self.store.insert(&reduced);
             self.store.remove(clause);
-            self.store.steps.push(Step::Reduce { from: clause, to });
+            self.store.steps.push(Edit::Reduce { from: clause, to });
         } else if let &[lit] = lits
             && self.techniques.has(Technique::Units)
         {

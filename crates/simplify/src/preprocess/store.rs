@@ -1,6 +1,6 @@
 //! The live clauses, with occurrence lists and a note of which variables have changed.
 
-use super::trace::{ClauseId, Step};
+use super::trace::{ClauseId, Edit};
 use formula::{Cnf, Level, Lit, Player, Var};
 use std::collections::VecDeque;
 
@@ -25,7 +25,7 @@ struct Header {
 pub struct Store {
     /// Every clause that ever lived, sorted and without repeats.
     pub clauses: Cnf,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Edit>,
     /// The level in the input of each variable, or of its twin.
     pub levels: Vec<Level>,
     pub empty: Option<ClauseId>,
@@ -223,13 +223,13 @@ impl Store {
 
     pub fn add(&mut self, lits: &[Lit], hints: &[ClauseId]) -> ClauseId {
         let clause = self.insert(lits);
-        self.steps.push(Step::Add { clause, hints: hints.into() });
+        self.steps.push(Edit::Add { clause, hints: hints.into() });
         clause
     }
 
     pub fn delete(&mut self, clause: ClauseId, hints: &[ClauseId]) {
         self.remove(clause);
-        self.steps.push(Step::Delete { clause, hints: hints.into() });
+        self.steps.push(Edit::Delete { clause, hints: hints.into() });
     }
 
     /// Replaces `clause` by those of its literals that `keeps` accepts.

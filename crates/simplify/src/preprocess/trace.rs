@@ -15,7 +15,7 @@ impl ClauseId {
 }
 
 #[derive(Clone, Debug)]
-pub enum Step {
+pub enum Edit {
     /// `clause` follows from `hints` by unit propagation, and is added.
     Add {
         clause: ClauseId,

@@ -1,6 +1,6 @@
-//! Turns a strategy or an opening for the preprocessed CNF into one for the input, without proof.
+//! Turns a strategy or an outer move for the preprocessed CNF into one for the input, without proof.
 
-use super::{ClauseId, Preprocessed, Step};
+use super::{ClauseId, Edit, Preprocessed};
 use formula::{Aig, Edge, Level, Lit, Player, Prefix};
 
 impl Preprocessed {
@@ -28,22 +28,26 @@ impl Preprocessed {
         };
         for step in self.steps.iter().rev() {
             match (winner, step) {
-                (Player::Exists, Step::Patch(patch)) => {
+                (Player::Exists, Edit::Patch(patch)) => {
                     let partners = patch.partners.iter();
                     let satisfied: Vec<Edge> = partners
                         .map(|&it| any(aig, terms, it, patch.pivot, patch.horizon))
                         .collect();
-                    let is_free = aig.and(satisfied);
-                    set(terms, patch.pivot, aig.or([Edge::lookup(terms, patch.pivot), is_free]));
+                    let is_unneeded = aig.and(satisfied);
+                    set(
+                        terms,
+                        patch.pivot,
+                        aig.or([Edge::lookup(terms, patch.pivot), is_unneeded]),
+                    );
                 }
-                (Player::Exists, Step::Expand(expand)) => {
+                (Player::Exists, Edit::Expand(expand)) => {
                     for &(var, twin) in &expand.twins {
                         let [condition, then, otherwise] =
                             [expand.variable, twin, var].map(|it| terms[it.index()]);
                         terms[var.index()] = aig.ite(condition, then, otherwise);
                     }
                 }
-                (Player::Forall, Step::Shrink(shrink)) => {
+                (Player::Forall, Edit::Shrink(shrink)) => {
                     let (pivot, horizon) = (shrink.pivot, self.level(shrink.pivot));
                     let mut conditions: Vec<Edge> = shrink
                         .shrunk
@@ -57,7 +61,7 @@ impl Preprocessed {
                     });
                     set(terms, pivot, aig.and(conditions));
                 }
-                (Player::Forall, &Step::Reduce { from, to }) => {
+                (Player::Forall, &Edit::Reduce { from, to }) => {
                     let satisfied =
                         aig.or(self.lits(to).iter().map(|&lit| Edge::lookup(terms, lit)));
                     for lit in self.reduced_lits(from, to) {
@@ -69,18 +73,23 @@ impl Preprocessed {
         }
     }
 
-    /// The literals that a [`Step::Reduce`] removes.
+    /// The literals that a [`Edit::Reduce`] removes.
     pub fn reduced_lits(&self, from: ClauseId, to: ClauseId) -> impl Iterator<Item = Lit> + '_ {
         self.lits(from).iter().copied().filter(move |lit| self.lits(to).binary_search(lit).is_err())
     }
 
-    /// Turns a winning opening of the preprocessed CNF into one of the input, whose prefix is
+    /// Turns a winning outer move of the preprocessed CNF into one of the input, whose prefix is
     /// `prefix`. The result is empty unless `winner` owns the outermost block of `prefix`.
-    pub fn extend_opening(&self, prefix: &Prefix, winner: Player, opening: &[Lit]) -> Vec<Lit> {
-        let Some(block) = prefix.opening_of(winner) else { return Vec::new() };
+    pub fn extend_outer_move(
+        &self,
+        prefix: &Prefix,
+        winner: Player,
+        outer_move: &[Lit],
+    ) -> Vec<Lit> {
+        let Some(block) = prefix.outer_block_of(winner) else { return Vec::new() };
         // The outermost block reads nothing later, so any values will do for the rest.
         let mut terms = vec![Edge::FALSE; self.levels.len()];
-        for lit in opening {
+        for lit in outer_move {
             terms[self.origins[lit.var().index()].index()] = Edge::constant(lit.is_positive());
         }
         self.undo(winner, &mut Aig::default(), &mut terms);

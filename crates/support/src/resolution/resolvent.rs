@@ -121,8 +121,9 @@ impl Resolvent {
     }
 
     /// The move that falsifies a final clause, if the opponent owns the outermost block.
-    pub fn opening(&self, prefix: &Prefix) -> Vec<Lit> {
-        let vars = prefix.opening_of(self.player.opponent()).map_or(&[][..], |block| &block.vars);
+    pub fn outer_move(&self, prefix: &Prefix) -> Vec<Lit> {
+        let vars =
+            prefix.outer_block_of(self.player.opponent()).map_or(&[][..], |block| &block.vars);
         vars.iter().map(|var| var.lit(self.contains(var.negative()))).collect()
     }
 

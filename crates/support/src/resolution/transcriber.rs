@@ -163,10 +163,10 @@ impl Transcriber {
     pub fn conclude(&mut self, last: &Proven, prefix: &Prefix) -> Answer {
         self.start_at(last);
         let winner = self.resolvent.player().opponent();
-        let opening = self.resolvent.opening(prefix);
-        let edges: Vec<Edge> = opening.iter().map(|&lit| self.edge(lit)).collect();
+        let outer_move = self.resolvent.outer_move(prefix);
+        let edges: Vec<Edge> = outer_move.iter().map(|&lit| self.edge(lit)).collect();
         let refutation = self.workbench.journal.conclude(last.lemma, &edges, &[]);
-        Answer { winner, opening, refutation }
+        Answer { winner, outer_move, refutation }
     }
 
     fn restart(&mut self, lemma: Lemma, lits: &[Lit]) {

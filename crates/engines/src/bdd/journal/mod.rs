@@ -51,14 +51,14 @@ pub fn record(
         step_limit,
     };
     let mut elimination = Elimination::new(plan, manager, recorder);
-    // The winner's outermost block needs no reasoning: the opening is known.
-    let goals = match elimination.run(usize::from(!found.opening.is_empty())) {
+    // The winner's outermost block needs no reasoning: the outer move is known.
+    let goals = match elimination.run(usize::from(!found.outer_move.is_empty())) {
         Ok(()) => elimination.goals(),
         Err(Halt::Refuted(claim)) => vec![Term { bdd: Bdd::FALSE, claim }],
         Err(Halt::Aborted(abort)) => return Err(abort),
     };
-    let opening: Vec<Edge> = found.opening.iter().map(|&lit| Edge::of_lit(lit)).collect();
-    let empty = elimination.log.conclude(&goals, &opening);
+    let outer_move: Vec<Edge> = found.outer_move.iter().map(|&lit| Edge::of_lit(lit)).collect();
+    let empty = elimination.log.conclude(&goals, &outer_move);
     Ok((elimination.log.terms.bench, empty, elimination.manager.ticks()))
 }
 
@@ -164,7 +164,7 @@ impl Recorder<'_> {
     }
 
     /// The empty lemma, from the goals that are left and the opening.
-    fn conclude(&mut self, goals: &[Term<Lemma>], opening: &[Edge]) -> Lemma {
+    fn conclude(&mut self, goals: &[Term<Lemma>], outer_move: &[Edge]) -> Lemma {
         let mut lemmas = vec![self.not_all_goals];
         if self.winner == Player::Forall {
             self.open_clause = goals.iter().map(|goal| self.terms.edge(goal.bdd)).collect();
@@ -175,7 +175,7 @@ impl Recorder<'_> {
         let gates = aig.cone(self.open_clause.iter().copied()).into_iter().map(Node::edge);
         let hints: Vec<Hint> =
             gates.map(Hint::gate).chain(lemmas.into_iter().map(Hint::from)).collect();
-        journal.conclude(last, opening, &hints)
+        journal.conclude(last, outer_move, &hints)
     }
 
     fn level(&self, played: &Move) -> Level {

@@ -17,7 +17,7 @@ mod tests;
 
 use super::manager::Abort;
 use super::search::reason;
-use crate::{Engine, Evidence, JournalWriter, Setup, Stop};
+use crate::{Counter, Engine, Evidence, JournalWriter, Setup, Stop};
 use formula::{Lit, Player, Var};
 use game::Game;
 use layout::{Layout, Placement};
@@ -69,12 +69,12 @@ impl Engine for Product {
         }
         let (game, builder) = (self.game.as_mut().expect("it is set up"), &self.builders[0]);
         let winner = game.run(&builder.layout, self.limits.states, budget)?;
-        let opening = opening(&self.view, &builder.layout, game, winner);
+        let outer_move = outer_move(&self.view, &builder.layout, game, winner);
         let expected_steps = builder.manager.ticks() / 2 + 6 * game.visits;
         if self.setup.evidence != Evidence::None && expected_steps > self.limits.steps {
             return Err(Stop::GaveUp("the proof of the game would not fit in memory"));
         }
-        let mut answer = Answer { winner, opening, refutation: Lemma::default() };
+        let mut answer = Answer { winner, outer_move, refutation: Lemma::default() };
         self.answer = Some(answer.clone());
         if matches!(self.setup.evidence, Evidence::Journal | Evidence::Strategy) {
             (self.bench, answer.refutation) =
@@ -83,12 +83,12 @@ impl Engine for Product {
         Ok(answer)
     }
 
-    fn statistics(&self) -> Vec<(&'static str, u64)> {
+    fn statistics(&self) -> Vec<(Counter, u64)> {
         let game = self.game.as_ref();
         vec![
-            ("nodes", self.builders.iter().map(|it| it.manager.used() as u64).sum()),
-            ("states", game.map_or(0, |game| game.states.count() as u64)),
-            ("decided states", game.map_or(0, |game| game.visits)),
+            (Counter::Nodes, self.builders.iter().map(|it| it.manager.used() as u64).sum()),
+            (Counter::States, game.map_or(0, |game| game.states.count() as u64)),
+            (Counter::DecidedStates, game.map_or(0, |game| game.visits)),
         ]
     }
 
@@ -145,8 +145,8 @@ fn stop(abort: Abort) -> Stop {
 }
 
 /// The winner's choices in the outermost block. A variable that no state asks for is false.
-fn opening(view: &View, layout: &Layout, game: &mut Game, winner: Player) -> Vec<Lit> {
-    let vars = view.prefix.opening_of(winner).map_or(&[][..], |block| &block.vars);
+fn outer_move(view: &View, layout: &Layout, game: &mut Game, winner: Player) -> Vec<Lit> {
+    let vars = view.prefix.outer_block_of(winner).map_or(&[][..], |block| &block.vars);
     let mut state = game.start;
     let choose = |&var: &Var| {
         let position = layout.order.position(var);

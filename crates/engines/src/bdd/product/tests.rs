@@ -16,7 +16,7 @@ fn solve_and_confirm(formula: &Formula) -> Option<(Answer, u64)> {
     let decided_states = engine.statistics()[2].1;
     let bench = engine.into_workbench();
     let (mut prover, empty) = certify::confirm_plain(formula, &bench, &answer, true).unwrap();
-    assert_eq!(prover.conclude(empty).unwrap().opening, answer.opening);
+    assert_eq!(prover.conclude(empty).unwrap().outer_move().unwrap(), answer.outer_move);
     let mut compiled = certify::strategy::compile(formula, &prover, empty).unwrap();
     let validation = Validation::new(formula, compiled.strategy()).unwrap();
     let mut checker = validation.checker();
@@ -25,14 +25,14 @@ fn solve_and_confirm(formula: &Formula) -> Option<(Answer, u64)> {
     Some((answer, decided_states))
 }
 
-/// The opening that the kernel confirms from a journal in batches.
-fn streamed_opening(formula: &Formula) -> Vec<Lit> {
+/// The outer move that the kernel confirms from a journal in batches.
+fn streamed_outer_move(formula: &Formula) -> Vec<Lit> {
     let setup = Setup { evidence: Evidence::Stream, seed: 0, calculus: None, runs_alone: true };
     let mut engine = start(View::of_formula(formula), &setup).unwrap();
     let winner = engine.run(&mut Budget::unlimited()).unwrap().winner;
     let mut follower = certify::Follower::new(formula, &Default::default(), winner).unwrap();
     let empty = engine.into_evidence().1.unwrap()(&mut |batch| follower.follow(&batch).unwrap());
-    follower.conclude(empty).unwrap().opening
+    follower.conclude(empty).unwrap().outer_move().unwrap().to_vec()
 }
 
 /// Checks the answers against brute force, and counts by answer those that needed a search.
@@ -41,8 +41,11 @@ fn searched_games(formulas: impl Iterator<Item = Formula>) -> [usize; 2] {
     for (seed, formula) in formulas.enumerate() {
         let Some((answer, decided_states)) = solve_and_confirm(&formula) else { continue };
         assert_eq!(answer.winner, testkit::winner(&formula), "seed {seed}");
-        assert!(testkit::opening_wins(&formula, answer.winner, &answer.opening), "seed {seed}");
-        assert!(testkit::opening_wins(&formula, answer.winner, &streamed_opening(&formula)));
+        assert!(
+            testkit::outer_move_wins(&formula, answer.winner, &answer.outer_move),
+            "seed {seed}"
+        );
+        assert!(testkit::outer_move_wins(&formula, answer.winner, &streamed_outer_move(&formula)));
         searched[usize::from(answer.winner.goal())] += usize::from(decided_states > 1);
     }
     searched

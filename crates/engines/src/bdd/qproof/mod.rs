@@ -16,6 +16,7 @@ use super::manager::Manager;
 use super::order::Order;
 use super::problem::Problem;
 use super::search::{self, Allowance, Found, Search};
+use crate::Counter;
 use crate::Stop;
 use formats::qproof::Layout;
 use formula::{Formula, Lit, Player, Var};
@@ -50,7 +51,7 @@ impl Mode {
 /// A decided formula, which can then be proved.
 pub struct Solution {
     found: Found,
-    pub statistics: Vec<(&'static str, u64)>,
+    pub statistics: Vec<(Counter, u64)>,
 }
 
 /// Decides [`Formula::clausal_form`]. `order` has each of its variables once, the top of the BDD
@@ -66,7 +67,7 @@ pub fn decide(
     let mut search = Search::new(Problem::of_cnf(&prefix, &cnf), order.map(Order::new), allowance);
     let mut found = search.run(budget)?;
     // The gates of a circuit may have joined its outermost block.
-    found.opening.retain(|lit| lit.var().index() < formula.prefix.var_count());
+    found.outer_move.retain(|lit| lit.var().index() < formula.prefix.var_count());
     Ok(Solution { found, statistics: search.statistics() })
 }
 
@@ -76,8 +77,8 @@ impl Solution {
     }
 
     /// A winning value for each variable of the outermost block, if the winner owns it.
-    pub fn opening(&self) -> &[Lit] {
-        &self.found.opening
+    pub fn outer_move(&self) -> &[Lit] {
+        &self.found.outer_move
     }
 
     /// The BDD order that succeeded.

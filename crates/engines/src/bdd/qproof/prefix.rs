@@ -6,7 +6,7 @@
 use super::proof::{Known, Proof, Sink};
 use crate::bdd::plan::Plan;
 use crate::bdd::problem::{Definition, Problem, Role};
-use formats::qproof::{ClauseId, Layout, ProofLevel, Step};
+use formats::qproof::{ClauseId, Layout, ProofLevel, QproofStep};
 use formula::{Lit, Player, Var};
 use std::cmp::Reverse;
 
@@ -20,7 +20,7 @@ pub fn shift_levels(plan: &Plan, layout: &Layout, sink: Sink) -> Vec<ProofLevel>
     let prefix = &plan.problem.prefix;
     let mut shift = |level, vars: &[Var]| {
         // The proof notices a sink that has had enough at its next step.
-        let _ = sink(Step::Shift { level, vars });
+        let _ = sink(QproofStep::Shift { level, vars });
     };
     if (1..=MOST_SKIPPED_NUMBERS).contains(&(layout.declared as usize - prefix.var_count())) {
         let numbers = (0..layout.declared as usize).map(Var::new);

@@ -3,13 +3,13 @@
 use super::Mode;
 use crate::bdd::refuter::Refuter;
 use formats::input::MAX_NUMBER;
-use formats::qproof::{ClauseId, Layout, ProofLevel, Step};
+use formats::qproof::{ClauseId, Layout, ProofLevel, QproofStep};
 use formula::{Cnf, Lit, Var};
 use rustc_hash::FxHashMap;
 use std::ops::ControlFlow;
 
 /// Takes the steps, for as long as it wants more.
-pub type Sink<'a> = &'a mut dyn FnMut(Step) -> ControlFlow<()>;
+pub type Sink<'a> = &'a mut dyn FnMut(QproofStep) -> ControlFlow<()>;
 
 /// A live clause, without repeats.
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ struct Output<'a> {
 
 impl Output<'_> {
     #[inline]
-    fn emit(&mut self, step: Step) {
+    fn emit(&mut self, step: QproofStep) {
         self.is_stopped = self.is_stopped || (self.sink)(step).is_break();
     }
 }
@@ -96,7 +96,7 @@ impl<'a> Proof<'a> {
         let level = ProofLevel(latest.next_multiple_of(2));
         self.spare.get_mut(&level).and_then(Vec::pop).unwrap_or_else(|| {
             let name = self.unused_numbers.next().expect("memory ends before numbers do");
-            self.output.emit(Step::Extend { level, vars: &[name] });
+            self.output.emit(QproofStep::Extend { level, vars: &[name] });
             self.variables.push((name, level));
             Var::new(self.variables.len() - 1)
         })
@@ -125,8 +125,8 @@ impl<'a> Proof<'a> {
     pub fn add(&mut self, clause: &[Lit], chain: &[ClauseId]) -> ClauseId {
         let id = self.start_addition(clause);
         self.output.emit(match self.mode {
-            Mode::Satisfaction => Step::Add { id, clause: &self.lits },
-            _ => Step::Resolve { id, clause: &self.lits, chain },
+            Mode::Satisfaction => QproofStep::Add { id, clause: &self.lits },
+            _ => QproofStep::Resolve { id, clause: &self.lits, chain },
         });
         id
     }
@@ -136,15 +136,15 @@ impl<'a> Proof<'a> {
     pub fn add_blocked(&mut self, clause: &[Lit], partners: &[ClauseId]) -> ClauseId {
         let id = self.start_addition(clause);
         self.output.emit(match self.mode {
-            Mode::Satisfaction => Step::Add { id, clause: &self.lits },
-            _ => Step::Block { id, clause: &self.lits, partners },
+            Mode::Satisfaction => QproofStep::Add { id, clause: &self.lits },
+            _ => QproofStep::Block { id, clause: &self.lits, partners },
         });
         id
     }
 
     pub fn add_reduced(&mut self, lit: Lit, from: ClauseId) -> ClauseId {
         let id = self.start_addition(&[lit]);
-        self.output.emit(Step::Reduce { id, lit: self.lits[0], from });
+        self.output.emit(QproofStep::Reduce { id, lit: self.lits[0], from });
         id
     }
 
@@ -167,10 +167,10 @@ impl<'a> Proof<'a> {
     pub fn unwind(&mut self, kept: usize) {
         if self.mode == Mode::Refutation && kept < self.lemmas.len() {
             let ids: Vec<ClauseId> = self.lemmas.drain(kept..).map(|lemma| lemma.0).collect();
-            ids.chunks(64).for_each(|ids| self.output.emit(Step::Delete { ids }));
+            ids.chunks(64).for_each(|ids| self.output.emit(QproofStep::Delete { ids }));
         }
         for (id, start) in self.lemmas.drain(kept..).rev() {
-            self.output.emit(Step::Retract { id, chain: &self.chains[start..] });
+            self.output.emit(QproofStep::Retract { id, chain: &self.chains[start..] });
             self.chains.truncate(start);
         }
     }
@@ -178,8 +178,8 @@ impl<'a> Proof<'a> {
     /// Deletes a clause. A refutation does not look at the chain.
     pub fn delete(&mut self, id: ClauseId, chain: &[ClauseId]) {
         match self.mode {
-            Mode::Refutation => self.output.emit(Step::Delete { ids: &[id] }),
-            _ => self.output.emit(Step::Retract { id, chain }),
+            Mode::Refutation => self.output.emit(QproofStep::Delete { ids: &[id] }),
+            _ => self.output.emit(QproofStep::Retract { id, chain }),
         }
     }
 
@@ -187,8 +187,8 @@ impl<'a> Proof<'a> {
     #[inline]
     pub fn eliminate(&mut self, var: Var, clauses: &[ClauseId], resolvents: &[ClauseId]) {
         self.output.emit(match self.mode {
-            Mode::Refutation => Step::Delete { ids: clauses },
-            _ => Step::Eliminate { var: self.variables[var.index()].0, clauses, resolvents },
+            Mode::Refutation => QproofStep::Delete { ids: clauses },
+            _ => QproofStep::Eliminate { var: self.variables[var.index()].0, clauses, resolvents },
         });
     }
 

@@ -1,6 +1,6 @@
 //! Rewrites the steps of a one-sided QPROOF proof as QRAT, which names clauses by their literals.
 
-use formats::qproof::{ClauseId, Layout, ProofLevel, Step};
+use formats::qproof::{ClauseId, Layout, ProofLevel, QproofStep};
 use formats::qrat::{Action, Writer};
 use formula::{Cnf, Lit, Var};
 use rustc_hash::FxHashMap;
@@ -22,30 +22,32 @@ impl<'a> Translator<'a> {
         Translator { writer: Writer::new(out), layout, anchors: Vec::new(), live }
     }
 
-    pub fn write(&mut self, step: Step) -> io::Result<()> {
+    pub fn write(&mut self, step: QproofStep) -> io::Result<()> {
         match step {
-            Step::Shift { level, vars } => {
+            QproofStep::Shift { level, vars } => {
                 let anchor = vars.iter().find(|&&var| self.layout.in_formula(var).is_some());
                 self.anchors.extend(anchor.map(|&var| (level, var)));
                 Ok(())
             }
-            Step::Extend { level, vars } => vars.iter().try_for_each(|&var| self.place(var, level)),
-            Step::Resolve { id, clause, .. }
-            | Step::Block { id, clause, .. }
-            | Step::Add { id, clause } => {
+            QproofStep::Extend { level, vars } => {
+                vars.iter().try_for_each(|&var| self.place(var, level))
+            }
+            QproofStep::Resolve { id, clause, .. }
+            | QproofStep::Block { id, clause, .. }
+            | QproofStep::Add { id, clause } => {
                 self.live.insert(id, clause.into());
                 self.emit(Action::Add, clause)
             }
-            Step::Reduce { id, lit, from } => {
+            QproofStep::Reduce { id, lit, from } => {
                 let mut clause = self.take(from, Some(lit.var())).expect("the source is live");
                 self.emit(Action::Reduce, &clause)?;
                 clause.swap_remove(0);
                 self.live.insert(id, clause);
                 Ok(())
             }
-            Step::Retract { id, .. } => self.delete(&[id], None),
-            Step::Eliminate { var, clauses, .. } => self.delete(clauses, Some(var)),
-            Step::Delete { ids } => self.delete(ids, None),
+            QproofStep::Retract { id, .. } => self.delete(&[id], None),
+            QproofStep::Eliminate { var, clauses, .. } => self.delete(clauses, Some(var)),
+            QproofStep::Delete { ids } => self.delete(ids, None),
         }
     }
 

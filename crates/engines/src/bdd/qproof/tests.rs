@@ -2,13 +2,13 @@
 
 use super::*;
 use check::qproof::{Checker, RuleError};
-use formats::qproof::{Reader, Step, Writer};
+use formats::qproof::{QproofStep, Reader, Writer};
 use std::ops::ControlFlow;
 
 fn proof_text(formula: &Formula, solution: &Solution, style: Style) -> String {
     let mut text = Vec::new();
     let mut writer = Writer::new(&mut text);
-    let mut write = |step: Step| {
+    let mut write = |step: QproofStep| {
         writer.write(step).unwrap();
         ControlFlow::Continue(())
     };
@@ -26,19 +26,19 @@ fn check(formula: &Formula, text: &str) -> Option<Result<Player, RuleError>> {
             return Some(Err(error));
         }
     }
-    Some(checker.conclude())
+    Some(checker.conclude().map(|verdict| verdict.winner()))
 }
 
 fn winner_by_qrat(formula: &Formula, solution: &Solution) -> Result<Player, String> {
     let (layout, mut text) = (Layout::of_formula(formula), Vec::new());
     let mut translator = Translator::new(&formula.clausal_form().1, &layout, &mut text);
-    let mut write = |step: Step| {
+    let mut write = |step: QproofStep| {
         translator.write(step).unwrap();
         ControlFlow::Continue(())
     };
     solution.prove(Style::ForQrat, &layout, &mut write).unwrap();
     let verified = check::qrat::check(formula, &mut &text[..], false);
-    verified.map(|verified| verified.winner()).map_err(|error| error.to_string())
+    verified.map(|verified| verified.verdict().winner()).map_err(|error| error.to_string())
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn proofs_of_random_formulas_check_in_each_mode_and_format() {
         let solution = decide(&formula, order, seed, &mut Budget::unlimited()).unwrap();
         let winner = solution.winner();
         assert_eq!(winner, testkit::winner(&formula), "seed {seed}");
-        assert!(testkit::opening_wins(&formula, winner, solution.opening()), "seed {seed}");
+        assert!(testkit::outer_move_wins(&formula, winner, solution.outer_move()), "seed {seed}");
         for style in [Style::Dual, Style::OneSided] {
             let text = proof_text(&formula, &solution, style);
             assert_eq!(check(&formula, &text), Some(Ok(winner)), "seed {seed}, {style:?}");

@@ -100,7 +100,7 @@ fn examine(args: &Args) -> Result<Finding, Failure> {
     }
     match foreign::confirm(&formula, cnf, &circuit, &solve, proof.is_some()) {
         Ok((mut prover, empty)) => {
-            let winner = prover.conclude(empty).map_err(fault)?.winner;
+            let winner = prover.conclude(empty).map_err(fault)?.winner();
             if let Some(file) = &mut proof {
                 let mut compiled = compile(&formula, &prover, empty).map_err(fault)?;
                 let file = ProofFile::Qrat { file, header_vars: var_count };

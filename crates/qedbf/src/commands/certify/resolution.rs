@@ -68,7 +68,7 @@ impl<'a> Refutation<'a> {
         self.write(&spool, formula, header_vars, prover)?;
         spool.rewind().map_err(in_spool)?;
         match check::qrat::check(formula, &mut spool, false) {
-            Ok(verified) if verified.winner() == Player::Forall => {}
+            Ok(verified) if verified.verdict().winner() == Player::Forall => {}
             Ok(_) => return Err(fault("the proof is of the other answer")),
             Err(error @ QratError::TooLarge) => return Err(Failure::Undecided(error.to_string())),
             Err(error) => return Err(fault(error)),

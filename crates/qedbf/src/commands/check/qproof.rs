@@ -4,7 +4,7 @@ use crate::failure::Failure;
 use crate::files::{self, rejection};
 use check::qproof::Checker;
 use formats::input::Parsed;
-use formats::qproof::{Layout, Reader, Step};
+use formats::qproof::{Layout, QproofStep, Reader};
 use formula::{Formula, Player};
 use std::io::Read;
 use std::path::Path;
@@ -27,11 +27,11 @@ pub fn check(
     let mut reader = Reader::new(input).map_err(unreadable)?;
     let layout = file.map_or_else(|| Layout::of_formula(formula), Layout::of_file);
     let mut checker = Checker::new(formula, &layout);
-    let mut check = |step: Step, line: u64| {
+    let mut check = |step: QproofStep, line: u64| {
         checker.check(step).map_err(|error| rejection(proof, format_args!("line {line}: {error}")))
     };
     while let Some(outcome) = reader.next_step(&mut check).map_err(unreadable)? {
         outcome?;
     }
-    checker.conclude().map_err(|error| rejection(proof, error))
+    checker.conclude().map(|it| it.winner()).map_err(|error| rejection(proof, error))
 }

@@ -31,7 +31,7 @@ pub fn check(
     if let Some(path) = &common.trimmed {
         files::write(path, |out| verified.write_trimmed(out))?;
     }
-    Ok(verified.winner())
+    Ok(verified.verdict().winner())
 }
 
 /// Requires that `evidence` turns the formula in `file` into the one in `result`.

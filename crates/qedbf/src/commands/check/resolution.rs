@@ -56,7 +56,7 @@ pub fn check(
                     copy = Err(error);
                 }
             })?;
-            copy.and_then(|copy| copy.finish(report.winner))
+            copy.and_then(|copy| copy.finish(report.verdict.winner()))
                 .map_err(|error| file.failure(error))?;
             file.commit()?;
             report
@@ -64,7 +64,7 @@ pub fn check(
     };
     // Standard output holds only the verdict, and the exit code tells that in any case.
     files::note(format_args!("c {}, {} steps", report.calculus, report.inferences));
-    Ok(report.winner)
+    Ok(report.verdict.winner())
 }
 
 /// The needed steps, in the format that the name of the file asks for.

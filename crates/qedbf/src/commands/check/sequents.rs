@@ -60,5 +60,5 @@ pub fn check(input: &mut dyn Read, args: &super::Args) -> Result<Player, Failure
         files::write(output, |out| render(&source.proof.trimmed(), &tree, out))?;
     }
     files::note(format_args!("c {report}"));
-    Ok(Player::winner_of(report.truth))
+    Ok(Player::winner_of(report.verdict.winner().goal()))
 }

@@ -3,7 +3,8 @@
 use crate::failure::{Failure, fault};
 use crate::files::{self, OutputFile, rejection};
 use certify::strategy::{Search, search};
-use check::lrat::{Checker, LratError, StepError};
+use check::lrat::{LratError, StepError};
+use check::strategy::Checker;
 use check::strategy::Validation;
 use formats::aiger::{self, Encoding};
 use formats::certificate::{self, CertificateError};
@@ -98,7 +99,7 @@ pub fn read(formula: &Formula, path: &Path, input: &mut dyn Read) -> Result<Stra
 fn check_lrat(mut checker: Checker, proof: &Path) -> Result<(), Failure> {
     lrat::read(&mut files::open(proof)?, &mut checker)
         .map_err(|error| files::failure_in(proof, error))?;
-    checker.finish().map_err(|error| match error {
+    checker.finish().map(drop).map_err(|error| match error {
         LratError::Step(_, StepError::TooLarge) => Failure::Undecided(error.to_string()),
         _ => rejection(proof, error),
     })

@@ -7,7 +7,7 @@ use crate::portfolio::Finish;
 use crate::validation::{self, ProofFile, Provable};
 use formats::aiger::Encoding;
 use formats::certificate::{self, Dialect};
-use formula::{Formula, Lit, Strategy};
+use formula::{Formula, Strategy};
 use std::path::Path;
 
 /// The files that the user asked for. They are created first, so that a bad path fails at once.
@@ -81,13 +81,13 @@ impl Outputs {
     }
 }
 
-/// Returns the opening that the kernel confirms.
+/// Returns the outer move that the kernel confirms.
 pub fn confirm(
     formula: &Formula,
     finish: Finish,
     verifies: bool,
     outputs: &mut Outputs,
-) -> Result<Vec<Lit>, Failure> {
+) -> Result<check::Verdict, Failure> {
     let needs_strategy = outputs.need_strategy();
     let Finish { route, workbench, answer, .. } = finish;
     let (mut prover, empty) =
@@ -102,5 +102,5 @@ pub fn confirm(
         outputs.write_strategy(formula, compiled.strategy())?;
         outputs.write_proof(formula, &mut compiled, verifies)?;
     }
-    Ok(verdict.opening)
+    Ok(verdict)
 }

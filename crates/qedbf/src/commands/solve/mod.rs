@@ -40,9 +40,9 @@ pub enum Solved {
     Decided {
         winner: Player,
         /// A winning value for each variable of the outermost block, if the winner owns it.
-        opening: Vec<Lit>,
+        outer_move: Vec<Lit>,
         strategy: Option<Strategy>,
-        statistics: Vec<(&'static str, u64)>,
+        statistics: Vec<(engines::Counter, u64)>,
     },
     Unknown {
         reason: String,
@@ -124,10 +124,16 @@ fn decide(
     };
     match solved {
         Solved::Unknown { reason } => Ok(Err(reason)),
-        Solved::Decided { winner, opening, strategy, statistics } => {
+        Solved::Decided { winner, outer_move, strategy, statistics } => {
             strategy.map(|strategy| outputs.write_strategy(formula, &strategy)).transpose()?;
             let statistics = prefixed("engine", statistics).collect();
-            Ok(Ok(Decision { winner, opening, solved_by: solved_by.into(), statistics }))
+            Ok(Ok(Decision {
+                verdict: None,
+                winner,
+                outer_move,
+                solved_by: solved_by.into(),
+                statistics,
+            }))
         }
     }
 }
@@ -155,38 +161,35 @@ fn run_portfolio(
     let (winner, solved_by, mut statistics) =
         (finish.answer.winner, finish.lane.clone(), statistics_of(&finish));
     let solving = reporter.milliseconds();
-    let opening = if request.setup.evidence == Evidence::None {
-        finish.route.extend_opening(formula, winner, &finish.answer.opening)
+    let mut verdict = None;
+    let outer_move = if request.setup.evidence == Evidence::None {
+        finish.route.extend_outer_move(formula, winner, &finish.answer.outer_move)
     } else {
         reporter.progress("checking");
-        match finish.writer.take() {
+        let confirmed = match finish.writer.take() {
             Some(writer) => {
                 overlap::confirm(formula, &finish.route, winner, writer, request.threads)?
             }
             None => evidence::confirm(formula, finish, args.verify, outputs)?,
-        }
+        };
+        verdict.insert(confirmed).outer_move().unwrap_or_default().to_vec()
     };
     let times = [("solving", solving), ("evidence", reporter.milliseconds() - solving)];
     statistics.extend(prefixed("milliseconds", times.into()));
-    Ok(Ok(Decision { winner, opening, solved_by, statistics }))
+    Ok(Ok(Decision { verdict, winner, outer_move, solved_by, statistics }))
 }
 
 fn statistics_of(finish: &Finish) -> Vec<(String, u64)> {
-    let route = &finish.route;
-    let parts = [
-        ("preprocess", route.preprocessed.as_ref().map(|result| result.statistics())),
-        ("gates", route.gates.as_ref().map(|gates| gates.statistics())),
-        ("sweep", route.sweep.as_ref().map(|sweep| vec![("merged_gates", sweep.merged_gates)])),
-        ("engine", Some(finish.statistics.clone())),
-    ];
-    parts
-        .into_iter()
-        .flat_map(|(part, counters)| prefixed(part, counters.unwrap_or_default()))
-        .collect()
+    let stages = finish.route.stages().iter().map(simplify::Stage::statistics);
+    let of_stages = stages.flat_map(|(part, counters)| prefixed(part, counters));
+    of_stages.chain(prefixed("engine", finish.statistics.clone())).collect()
 }
 
-fn prefixed(part: &str, counters: Vec<(&'static str, u64)>) -> impl Iterator<Item = (String, u64)> {
-    counters
-        .into_iter()
-        .map(move |(name, count)| (format!("{part}.{}", name.replace([' ', '-'], "_")), count))
+fn prefixed(
+    part: &str,
+    counters: Vec<(impl ToString, u64)>,
+) -> impl Iterator<Item = (String, u64)> {
+    counters.into_iter().map(move |(name, count)| {
+        (format!("{part}.{}", name.to_string().replace([' ', '-'], "_")), count)
+    })
 }

@@ -2,29 +2,30 @@
 
 use crate::failure::{Failure, fault};
 use certify::Follower;
-use check::derivation::{RuleError, Verdict};
+use check::Verdict;
+use check::derivation::RuleError;
 use engines::JournalWriter;
-use formula::{Formula, Lit, Player};
+use formula::{Formula, Player};
 use simplify::Route;
 use std::sync::mpsc;
 
 /// The engine may be this many batches ahead of the kernel.
 const QUEUE_LENGTH: usize = 64;
 
-/// Returns the opening that the kernel confirms.
+/// Returns the outer move that the kernel confirms.
 pub fn confirm(
     formula: &Formula,
     route: &Route,
     winner: Player,
     writer: JournalWriter,
     threads: usize,
-) -> Result<Vec<Lit>, Failure> {
+) -> Result<check::Verdict, Failure> {
     let start = || Follower::new(formula, route, winner);
     let verdict = match threads {
         ..=1 => start().and_then(|follower| in_turns(follower, writer)),
         _ => side_by_side(start, writer),
     };
-    Ok(verdict.map_err(fault)?.opening)
+    verdict.map_err(fault)
 }
 
 fn in_turns(mut follower: Follower, writer: JournalWriter) -> Result<Verdict, RuleError> {

@@ -6,11 +6,11 @@ use super::{Decision, EngineChoice, NativeRun, Outcome, ProofKind, prefixed};
 use crate::failure::{Failure, fault};
 use crate::files::{self, OutputFile};
 use crate::portfolio::{Finish, Form};
-use check::qproof::{Checker, after_opening};
+use check::qproof::Checker;
 use engines::bdd::qproof::{self, Solution, Style, Translator};
 use engines::{Setup, Stop};
 use formats::input::Parsed;
-use formats::qproof::{Layout, Step, Writer};
+use formats::qproof::{Layout, QproofStep, Writer};
 use formula::{Formula, Lit, Matrix, Var};
 use simplify::Route;
 use std::io;
@@ -93,7 +93,7 @@ struct Run<'a> {
 impl Run<'_> {
     fn decide(&self, outputs: &mut Outputs) -> Result<Decision, Setback> {
         let solution = self.search(self.formula, self.given_order()?)?;
-        let mut opening = solution.opening().to_vec();
+        let mut outer_move = solution.outer_move().to_vec();
         let mut clauses = None;
         // A proof that stays in `outputs` is made from the strategy.
         let mut proof = outputs.proof.take_if(|(kind, _)| {
@@ -103,17 +103,23 @@ impl Run<'_> {
             clauses = Some(self.write_proof(&solution, *kind, file)?);
         }
         if outputs.need_strategy() {
-            opening = self.write_strategy(&solution, outputs)?;
-        } else if self.args.verify && !opening.is_empty() {
-            clauses = clauses.or(Some(self.check_opening(&solution)?));
+            outer_move = self.write_strategy(&solution, outputs)?;
+        } else if self.args.verify && !outer_move.is_empty() {
+            clauses = clauses.or(Some(self.check_outer_move(&solution)?));
         } else if self.args.verify && proof.is_none() {
             clauses = Some(check(self.formula, &self.layout, &solution)?);
         }
         outputs.proof = proof.or(outputs.proof.take());
         let mut statistics = solution.statistics.clone();
-        statistics.extend(clauses.map(|count| ("proof clauses", count)));
+        statistics.extend(clauses.map(|count| (engines::Counter::ProofClauses, count)));
         let statistics = prefixed("engine", statistics).collect();
-        Ok(Decision { winner: solution.winner(), opening, solved_by: LANE.into(), statistics })
+        Ok(Decision {
+            verdict: None,
+            winner: solution.winner(),
+            outer_move,
+            solved_by: LANE.into(),
+            statistics,
+        })
     }
 
     fn given_order(&self) -> Result<Option<Vec<Var>>, Failure> {
@@ -154,18 +160,18 @@ impl Run<'_> {
         proved
     }
 
-    /// A proof shows the answer but not the opening. One for what the opening leaves shows both.
-    fn check_opening(&self, solution: &Solution) -> Result<u64, Setback> {
-        let rest = after_opening(self.formula, solution.opening());
-        let rest = rest.ok_or_else(|| fault("the opening does not set the outermost block"))?;
+    /// A proof shows the answer but not the outer move. One for what the outer move leaves shows both.
+    fn check_outer_move(&self, solution: &Solution) -> Result<u64, Setback> {
+        let rest = check::MoveClaim::new(self.formula, solution.outer_move()).map(|it| it.1);
+        let rest = rest.ok_or_else(|| fault("the outer move does not set the outermost block"))?;
         let sequel = self.search(&rest, Some(solution.order().to_vec()))?;
         if sequel.winner() != solution.winner() {
-            return Err(fault("the opening loses").into());
+            return Err(fault("the outer move loses").into());
         }
         check(&rest, &Layout::of_formula(&rest), &sequel)
     }
 
-    /// Repeats the run with a journal, and returns the opening of its strategy.
+    /// Repeats the run with a journal, and returns the outer move of its strategy.
     fn write_strategy(
         &self,
         solution: &Solution,
@@ -186,7 +192,10 @@ impl Run<'_> {
             writer: None,
             statistics,
         };
-        Ok(evidence::confirm(self.formula, finish, self.args.verify, outputs)?)
+        Ok(evidence::confirm(self.formula, finish, self.args.verify, outputs)?
+            .outer_move()
+            .unwrap_or_default()
+            .to_vec())
     }
 }
 
@@ -202,7 +211,7 @@ fn prove(
     style: Style,
     layout: &Layout,
     mut checker: Option<Checker>,
-    mut keep: impl FnMut(Step) -> bool,
+    mut keep: impl FnMut(QproofStep) -> bool,
 ) -> Result<u64, Setback> {
     let mut checked = Ok(());
     let clauses = solution.prove(style, layout, &mut |step| {
@@ -215,7 +224,7 @@ fn prove(
     checked.map_err(fault)?;
     let clauses = clauses?;
     match checker.map(|mut checker| checker.conclude()).transpose().map_err(fault)? {
-        Some(winner) if winner != solution.winner() => {
+        Some(verdict) if verdict.winner() != solution.winner() => {
             Err(fault("the proof is of the other answer").into())
         }
         _ => Ok(clauses),

@@ -49,13 +49,13 @@ pub fn solve(run: NativeRun) -> Result<Solved, Failure> {
     proof.and_then(|proof| proof.finish(winner)).map(drop).map_err(|error| file.failure(error))?;
     let copy = copy.map(|copy| copy?.finish(winner)?.into_inner().map_err(io::Error::from));
     let copy = copy.transpose().map_err(in_spool)?;
-    let mut opening = outcome.map_err(|_| fault("the search stopped early"))?.opening;
-    opening.retain(|lit| lit.var().index() < formula.prefix.var_count());
+    let mut outer_move = outcome.map_err(|_| fault("the search stopped early"))?.outer_move;
+    outer_move.retain(|lit| lit.var().index() < formula.prefix.var_count());
 
     let mut strategy = None;
     if let Some(copy) = copy {
         // The trace alone confirms the answer, but not the opening.
-        let derives = run.needs_strategy || !opening.is_empty();
+        let derives = run.needs_strategy || !outer_move.is_empty();
         let mut extractor = derives.then(|| Extractor::new(formula, winner));
         let mut visit = |step: &Inference| extractor.iter_mut().for_each(|it| it.visit(step));
         check_copy(formula, &copy, calculus, winner, &mut visit)?;
@@ -63,7 +63,8 @@ pub fn solve(run: NativeRun) -> Result<Solved, Failure> {
             let (mut prover, empty) =
                 certify::confirm_plain(formula, &workbench, &answer, run.needs_strategy)
                     .map_err(fault)?;
-            opening = prover.conclude(empty).map_err(fault)?.opening;
+            outer_move =
+                prover.conclude(empty).map_err(fault)?.outer_move().unwrap_or_default().to_vec();
             if run.needs_strategy {
                 let mut compiled =
                     certify::strategy::compile(formula, &prover, empty).map_err(fault)?;
@@ -72,5 +73,5 @@ pub fn solve(run: NativeRun) -> Result<Solved, Failure> {
             }
         }
     }
-    Ok(Solved::Decided { winner, opening, strategy, statistics })
+    Ok(Solved::Decided { winner, outer_move, strategy, statistics })
 }

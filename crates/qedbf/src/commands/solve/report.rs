@@ -12,8 +12,9 @@ use std::time::{Duration, Instant};
 
 /// A decided formula.
 pub struct Decision {
+    pub verdict: Option<check::Verdict>,
     pub winner: Player,
-    pub opening: Vec<Lit>,
+    pub outer_move: Vec<Lit>,
     /// The engine and the form that found the answer.
     pub solved_by: String,
     pub statistics: Vec<(String, u64)>,
@@ -86,7 +87,7 @@ impl Reporter {
             let mut object = json!({
                 "result": is_true.to_string(),
                 "verified": is_verified,
-                "outer_move": decision.opening.iter().map(value).collect::<Map<_, _>>(),
+                "outer_move": decision.outer_move.iter().map(value).collect::<Map<_, _>>(),
                 "solved_by": decision.solved_by,
             });
             if self.shows_statistics {
@@ -95,7 +96,7 @@ impl Reporter {
             }
             self.print_json(object)?;
         } else {
-            let values = verdict::value_lines(names, decision.opening.iter().copied());
+            let values = verdict::value_lines(names, decision.outer_move.iter().copied());
             self.print_statistics(decision);
             files::print(verdict::solution_line(Some(is_true), self.size()) + &values)?;
         }

@@ -5,9 +5,10 @@ use super::report::{Decision, Reporter};
 use super::{Args, EngineChoice, ProofKind, prefixed};
 use crate::failure::{Failure, fault};
 use crate::files::{FormulaFile, Reading};
+use check::sequents::{Given, PrenexPart};
 use engines::split::{Part, Solution, Split};
-use formats::input::{Cause, Parsed, prenex_tree};
-use formula::tree::{Id, Tree};
+use formats::input::{Cause, Parsed};
+use formula::tree::Tree;
 use formula::{Names, Player};
 use rustc_hash::FxHashSet;
 use std::path::Path;
@@ -45,7 +46,7 @@ pub fn attempt(
     reporter.progress("split");
 
     let proves = args.verify || outputs.proof.is_some();
-    let mut run = Run { args, outputs, reporter, only_splits, given: Vec::new() };
+    let mut run = Run { args, outputs, reporter, only_splits, given: Vec::new(), delegated: 0 };
     let mut split = Split::new(&mut tree, proves);
     let hard_parts = split.decide_easy_parts(&mut Budget::unlimited());
     if let Some(parsed) = parsed.filter(|_| !hard_parts.is_empty() && !split.is_divided()) {
@@ -55,15 +56,18 @@ pub fn attempt(
     if let (Some(proof), Some((_, file))) = (&solution.proof, &mut run.outputs.proof) {
         formats::sequents::write(proof, &tree, file).map_err(|error| file.failure(error))?;
     }
-    let (names, delegated) = (Names::Text(tree.names.clone()), run.given.len() as u64);
+    let (names, delegated) = (Names::Text(tree.names.clone()), run.delegated);
     if args.verify {
         run.verify(tree, &solution)?;
     }
-    let Solution { winner, opening, mut statistics, .. } = solution;
-    statistics.push(("parts by the portfolio", delegated));
+    let Solution { winner, outer_move, mut statistics, .. } = solution;
+    statistics.push((engines::Counter::PartsByThePortfolio, delegated));
     let solved_by = if delegated == 0 { "split on tree" } else { "auto on parts" }.into();
     let statistics = prefixed("engine", statistics).collect();
-    Ok(Attempt::Decided(Decision { winner, opening, solved_by, statistics }, names))
+    Ok(Attempt::Decided(
+        Decision { verdict: None, winner, outer_move, solved_by, statistics },
+        names,
+    ))
 }
 
 fn asks_for_split(args: &Args, outputs: &Outputs) -> Result<bool, Failure> {
@@ -96,7 +100,8 @@ struct Run<'a> {
     reporter: &'a Reporter,
     only_splits: bool,
     /// The parts that the portfolio has decided. With `--verify`, the kernel has confirmed each.
-    given: Vec<(Id, bool)>,
+    given: Vec<Given>,
+    delegated: u64,
 }
 
 impl Run<'_> {
@@ -111,43 +116,45 @@ impl Run<'_> {
 
     /// Has the portfolio decide the prenex form of `part`, and says whether that worked.
     fn delegate(&mut self, split: &mut Split, part: Part) -> Result<bool, Failure> {
-        let (alone, origins) = split.tree().extract(split.formula(part));
-        let Ok(parsed) = prenex_tree(&alone, Reading::chosen().options().prenexing) else {
+        let prenexing = Reading::chosen().options().prenexing;
+        let Some(alone) = PrenexPart::new(split.tree(), split.formula(part), prenexing) else {
             return Ok(false);
         };
-        let Ok(decision) = super::decide(&parsed, self.args, self.outputs, self.reporter)? else {
+        let parsed = alone.prenex();
+        let Ok(decision) = super::decide(parsed, self.args, self.outputs, self.reporter)? else {
             return Ok(false);
         };
         // The first quantifiers of the part have kept their names.
-        let true_lits = decision.opening.iter().filter(|lit| lit.is_positive());
+        let true_lits = decision.outer_move.iter().filter(|lit| lit.is_positive());
         let true_names: FxHashSet<_> =
             true_lits.map(|lit| parsed.formula.names.of(lit.var())).collect();
-        let vars = origins.into_iter().zip(&alone.names);
+        let vars = alone.variables();
         let true_vars: FxHashSet<_> =
-            vars.filter(|(_, name)| true_names.contains(name.as_str())).map(|it| it.0).collect();
-        self.given.push((split.formula(part), decision.winner.goal()));
+            vars.filter(|(_, name)| true_names.contains(*name)).map(|it| it.0).collect();
+        self.given.extend(decision.verdict.as_ref().and_then(|it| alone.confirm(it)));
+        self.delegated += 1;
         split.accept(part, decision.winner, |var| true_vars.contains(&var));
         Ok(true)
     }
 
-    /// Has the kernel check the answer, and then a proof that the opening wins too.
+    /// Has the kernel check the answer, and then a proof that the outer move wins too.
     fn verify(&mut self, mut tree: Tree, solution: &Solution) -> Result<(), Failure> {
         self.reporter.progress("checking");
         self.check(&mut tree, solution, solution.winner)?;
-        if solution.opening.is_empty() {
+        if solution.outer_move.is_empty() {
             return Ok(());
         }
-        let mut tree = tree.after(&solution.opening);
+        let mut tree = tree.after(&solution.outer_move);
         let mut split = Split::new(&mut tree, true);
         let hard_parts = split.decide_easy_parts(&mut Budget::unlimited());
-        let after_opening = self.finish(split, hard_parts)?;
-        self.check(&mut tree, &after_opening, solution.winner)
+        let after_outer_move = self.finish(split, hard_parts)?;
+        self.check(&mut tree, &after_outer_move, solution.winner)
     }
 
     fn check(&self, tree: &mut Tree, solution: &Solution, winner: Player) -> Result<(), Failure> {
         let proof = solution.proof.as_ref().expect("a verified run keeps its proof");
         match check::sequents::check(tree, proof, &self.given) {
-            Ok(report) if report.truth == winner.goal() => Ok(()),
+            Ok(report) if report.verdict.winner().goal() == winner.goal() => Ok(()),
             Ok(_) => Err(fault("the proof shows the opposite answer")),
             Err(error) => Err(fault(error)),
         }

@@ -3,7 +3,7 @@
 use super::twins::Twins;
 use formula::{Lit, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
-use support::{Budget, HintKind, Lemma, Step};
+use support::{Budget, HintKind, Justification, Lemma};
 
 /// The most resolutions in a refutation. Its interpolant has up to as many wires.
 const RESOLUTION_LIMIT: usize = 20_000;
@@ -36,7 +36,9 @@ impl Chains {
         let (mut seen, mut pending) = (FxHashSet::from_iter([last]), vec![last]);
         let mut allowance = RESOLUTION_LIMIT;
         while let Some(lemma) = pending.pop() {
-            let Step::Propagation(entry) = twins.journal.steps()[lemma.index()] else { continue };
+            let Justification::Propagation(entry) = twins.journal.steps()[lemma.index()] else {
+                continue;
+            };
             if !self.known.contains_key(&lemma) {
                 let chain = self.find_chain(twins, lemma, entry)?;
                 self.known.insert(lemma, chain);

@@ -2,7 +2,7 @@
 
 use formula::{Cnf, Edge, Lit, Node, Var};
 use sat::{Backend, ClauseSolver, Outcome};
-use support::{Budget, Journal, Lemma, OutOfTicks, Step, View};
+use support::{Budget, Journal, Justification, Lemma, OutOfTicks, View};
 
 /// A harder question gives an interpolant that is too large to help.
 const CONFLICT_LIMIT: u64 = 1000;
@@ -29,7 +29,7 @@ pub enum Source {
 pub struct Twins {
     solver: ClauseSolver,
     pub journal: Journal,
-    /// The clause, side and source of each `Step::Given`.
+    /// The clause, side and source of each `Justification::Given`.
     given: Cnf,
     sources: Vec<(Side, Source)>,
     /// For each variable of the solver: its node, and whether only the first side has it.
@@ -134,8 +134,8 @@ impl Twins {
 
     pub fn clause(&self, lemma: Lemma) -> impl Iterator<Item = Lit> + Clone {
         let (given, derived): (&[Lit], &[Edge]) = match self.journal.steps()[lemma.index()] {
-            Step::Given(index) => (&self.given[index as usize], &[]),
-            Step::Propagation(index) => (&[], self.journal.propagation_at(index).0),
+            Justification::Given(index) => (&self.given[index as usize], &[]),
+            Justification::Propagation(index) => (&[], self.journal.propagation_at(index).0),
             _ => unreachable!("a solver over clauses takes no other steps"),
         };
         given.iter().copied().chain(derived.iter().map(|edge| edge.to_lit()))
@@ -144,7 +144,7 @@ impl Twins {
     /// The side and the source of a clause that was not derived.
     pub fn source(&self, lemma: Lemma) -> Option<(Side, Source)> {
         match self.journal.steps()[lemma.index()] {
-            Step::Given(index) => Some(self.sources[index as usize]),
+            Justification::Given(index) => Some(self.sources[index as usize]),
             _ => None,
         }
     }

@@ -40,9 +40,9 @@ pub fn refute(
     (start, holds): (State, Lemma),
     answer: &Answer,
 ) -> Result<Lemma, Abort> {
-    let opening: Vec<Edge> = answer.opening.iter().map(|&lit| Edge::of_lit(lit)).collect();
+    let outer_move: Vec<Edge> = answer.outer_move.iter().map(|&lit| Edge::of_lit(lit)).collect();
     if start.is_constant() {
-        return Ok(scribe.bench().journal.conclude(holds, &opening, &[]));
+        return Ok(scribe.bench().journal.conclude(holds, &outer_move, &[]));
     }
     let mut plays = descend(scribe, goals, outcomes, (start, holds), answer)?;
     let mut unreachable: FxHashMap<State, (Edge, Lemma)> = FxHashMap::default();
@@ -64,7 +64,7 @@ pub fn refute(
         };
         unreachable.insert(state, (gate, lemma));
     }
-    Ok(scribe.bench().journal.conclude(unreachable[&start].1, &opening, &[]))
+    Ok(scribe.bench().journal.conclude(unreachable[&start].1, &outer_move, &[]))
 }
 
 fn descend(

@@ -67,11 +67,11 @@ pub fn solve(
         Ok(answer) => answer,
         Err(reason) => return Ok(Err(reason)),
     };
-    let opening = if needs_strategy {
+    let outer_move = if needs_strategy {
         reporter.progress("merging");
         parts.merge(winner, &decisive, args.verify, outputs)?
     } else {
-        parts.read_opening(winner, decisive[0])?
+        parts.read_outer_move(winner, decisive[0])?
     };
-    Ok(Ok(Decision { winner, opening, solved_by: "cubes".into(), statistics }))
+    Ok(Ok(Decision { verdict: None, winner, outer_move, solved_by: "cubes".into(), statistics }))
 }

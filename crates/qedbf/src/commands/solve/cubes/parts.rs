@@ -43,8 +43,8 @@ impl Parts<'_> {
         })
     }
 
-    pub fn read_opening(&self, winner: Player, part: usize) -> Result<Vec<Lit>, Failure> {
-        let Some(block) = self.formula.prefix.opening_of(winner) else { return Ok(Vec::new()) };
+    pub fn read_outer_move(&self, winner: Player, part: usize) -> Result<Vec<Lit>, Failure> {
+        let Some(block) = self.formula.prefix.outer_block_of(winner) else { return Ok(Vec::new()) };
         let path = self.file(part, ".json");
         let report: serde_json::Value = serde_json::from_slice(&files::read_bytes(&path)?)
             .map_err(|error| files::failure_in(&path, error))?;
@@ -83,7 +83,7 @@ impl Parts<'_> {
         }
         outputs.write_strategy(self.formula, merged.strategy())?;
         outputs.write_proof(self.formula, &mut (&merged, self), verifies)?;
-        Ok(merged.opening())
+        Ok(merged.outer_move())
     }
 }
 

@@ -1,13 +1,13 @@
 //! The results of the search, and the steps that prove them.
 
-use formats::sequents::{Proof, Rule, Side, Step};
+use formats::sequents::{Proof, Rule, SequentStep, Side};
 use formula::tree::{Id, Tree};
 use formula::{Lit, Var};
 use std::rc::Rc;
 
 /// Whenever the literals of `reason` are true, `formula` has the value `truth`.
 #[derive(Clone, Debug)]
-pub struct Lemma {
+pub struct Finding {
     pub formula: Id,
     pub truth: bool,
     /// Sorted, and only of variables that are free in `formula`.
@@ -15,7 +15,7 @@ pub struct Lemma {
     step: usize,
 }
 
-impl Lemma {
+impl Finding {
     pub fn side(&self) -> Side {
         Side::claiming(self.truth)
     }
@@ -37,40 +37,47 @@ impl Log<'_> {
         formula: Id,
         truth: bool,
         reason: Vec<Lit>,
-        premises: &[&Lemma],
-    ) -> Lemma {
+        premises: &[&Finding],
+    ) -> Finding {
         let premises: Vec<usize> = premises.iter().map(|premise| premise.step).collect();
         self.conclude(rule, formula, truth, reason, &premises)
     }
 
     /// The same for an equivalent formula.
-    pub fn restate(&mut self, rule: Rule, formula: Id, lemma: &Lemma) -> Lemma {
-        self.derive(rule, formula, lemma.truth, lemma.reason.to_vec(), &[lemma])
+    pub fn restate(&mut self, rule: Rule, formula: Id, finding: &Finding) -> Finding {
+        self.derive(rule, formula, finding.truth, finding.reason.to_vec(), &[finding])
     }
 
     /// Joins the two cases of `var`.
-    pub fn resolve(&mut self, a: &Lemma, b: &Lemma, var: Var) -> Lemma {
+    pub fn resolve(&mut self, a: &Finding, b: &Finding, var: Var) -> Finding {
         let premises = if a.reason.contains(&var.negative()) { [a, b] } else { [b, a] };
         let reason = a.reason.iter().chain(&*b.reason).copied().filter(|lit| lit.var() != var);
         self.derive(Rule::Cut, a.formula, a.truth, reason.collect(), &premises)
     }
 
-    /// Carries `lemma` over to `formula`, which has the same quantifiers over another matrix.
-    /// Under `reason`, evaluation shows that the lemma's value of its own matrix, `matrices[0]`,
+    /// Carries `finding` over to `formula`, which has the same quantifiers over another matrix.
+    /// Under `reason`, evaluation shows that the finding's value of its own matrix, `matrices[0]`,
     /// forces the same value of `matrices[1]`.
     pub fn transfer(
         &mut self,
-        lemma: &Lemma,
+        finding: &Finding,
         formula: Id,
         matrices: [Id; 2],
         reason: &[Lit],
-    ) -> Lemma {
+    ) -> Finding {
         let implication =
-            |[from, to]: [Id; 2]| if lemma.truth { [from, to] } else { [to, from] }.map(Some);
+            |[from, to]: [Id; 2]| if finding.truth { [from, to] } else { [to, from] }.map(Some);
         let inner = self.push(Rule::Eval, implication(matrices), reason, &[]);
-        let outer = self.push(Rule::Under, implication([lemma.formula, formula]), reason, &[inner]);
-        let premises = if lemma.truth { [lemma.step, outer] } else { [outer, lemma.step] };
-        self.conclude(Rule::Cut, formula, lemma.truth, [reason, &lemma.reason].concat(), &premises)
+        let outer =
+            self.push(Rule::Under, implication([finding.formula, formula]), reason, &[inner]);
+        let premises = if finding.truth { [finding.step, outer] } else { [outer, finding.step] };
+        self.conclude(
+            Rule::Cut,
+            formula,
+            finding.truth,
+            [reason, &finding.reason].concat(),
+            &premises,
+        )
     }
 
     fn conclude(
@@ -80,12 +87,12 @@ impl Log<'_> {
         truth: bool,
         mut reason: Vec<Lit>,
         premises: &[usize],
-    ) -> Lemma {
+    ) -> Finding {
         reason.sort_unstable();
         reason.dedup();
         let ends = [false, true].map(|side| (side == truth).then_some(formula));
         let step = self.push(rule, ends, &reason, premises);
-        Lemma { formula, truth, reason: reason.into(), step }
+        Finding { formula, truth, reason: reason.into(), step }
     }
 
     /// `ends` are the first formula on the left and the last on the right. Between them stand the
@@ -103,6 +110,6 @@ impl Log<'_> {
             sides[usize::from(lit.is_negative())].push(self.tree.forest.var(lit.var()));
         }
         sides[1].extend(ends[1]);
-        proof.push(Step { sides: [&sides[0], &sides[1]], rule, premises, witness: None })
+        proof.push(SequentStep { sides: [&sides[0], &sides[1]], rule, premises, witness: None })
     }
 }

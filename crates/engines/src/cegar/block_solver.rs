@@ -10,7 +10,7 @@ use support::{Budget, Lemma, OutOfTicks, Workbench};
 const PATHS_PASSED_ON: usize = 4;
 const PATHS_KEPT: usize = 16;
 
-pub struct Seat {
+pub struct BlockSolver {
     solver: Solver,
     /// The solver's cut edges, outermost first, so that cores blame early blocks.
     cut: Vec<Edge>,
@@ -22,13 +22,13 @@ pub struct Seat {
     new_paths: usize,
 }
 
-impl Seat {
-    pub fn new(block: &Block, is_last: bool, backend: Backend) -> Seat {
+impl BlockSolver {
+    pub fn new(block: &Block, is_last: bool, backend: Backend) -> BlockSolver {
         let mut solver = Solver::new(backend, block.level);
         if !is_last {
             block.vars.iter().for_each(|&var| solver.declare(!Edge::of_var(var)));
         }
-        Seat {
+        BlockSolver {
             solver,
             cut: Vec::new(),
             assumptions: Vec::new(),

@@ -1,0 +1,117 @@
+//! What a lost play teaches an earlier block.
+
+use super::block_solver::BlockSolver;
+use super::expansion::Move;
+use super::{Cegar, Expansion, Refinement};
+use formula::Edge;
+use std::rc::Rc;
+use support::Budget;
+
+/// Copies are the fastest way to fill memory, at over 100 bytes for each gate input. They may take
+/// this many inputs at once, and then one more every so many ticks, up to the most.
+const FIRST_COPIED_WIRES: u64 = 2_500_000;
+const TICKS_PER_COPIED_WIRE: u64 = 512;
+const MOST_COPIED_WIRES: u64 = 16_000_000;
+
+/// The moves of a block with at most this many variables are soon all tried, and need no guesses.
+const FEW_MOVES_BITS: usize = 6;
+
+impl Cegar {
+    /// Rewrites a broken refinement clause until it ends in a block of its own player, or in the outermost.
+    pub(super) fn put_in_opponents_moves(&mut self, mut refinement: Refinement) -> Refinement {
+        while let Some(block @ 1..) = self.last_block_of(&refinement.clause)
+            && self.owner(block) != refinement.player
+        {
+            let played = self.current_move(block);
+            refinement.lemma = self.expander.cofactor(
+                &mut self.bench,
+                &mut refinement.clause,
+                refinement.lemma,
+                &played,
+            );
+        }
+        refinement
+    }
+
+    /// Tells the `blamed` block about the opponent's moves up to the block that `lost_at`.
+    pub(super) fn refine_by_expansion(
+        &mut self,
+        blamed: usize,
+        lost_at: usize,
+        budget: &mut Budget,
+    ) {
+        let last = self.blocks.len() - 1;
+        let needs_copies = blamed + 1 < last;
+        let earned = (self.statistics.ticks + budget.spent()) / TICKS_PER_COPIED_WIRE;
+        let allowed = (FIRST_COPIED_WIRES + earned).min(MOST_COPIED_WIRES);
+        let may_copy = self.allows_copies && self.expander.wires() < allowed;
+        let expands = match self.options.expansion {
+            Expansion::Never => false,
+            Expansion::Innermost => lost_at == last,
+            Expansion::Recursive => true,
+        };
+        if needs_copies && !(may_copy && expands) {
+            return;
+        }
+        let moves: Vec<Rc<Move>> =
+            (blamed + 1..lost_at).step_by(2).map(|block| self.current_move(block)).collect();
+        let (tails, fresh) =
+            self.solvers.get_mut(lost_at).map_or((vec![Vec::new()], 1), BlockSolver::take_paths);
+        let general = [self.learn_move(blamed + 1, budget), self.force_move(blamed + 1, budget)];
+        for first in general.into_iter().flatten() {
+            self.add_expansion(blamed, &[&[first], &moves[1..], &tails[0]].concat());
+        }
+        let mut paths = Vec::new();
+        // An old expansion is news too when it comes after other moves.
+        for (age, tail) in tails.iter().enumerate() {
+            if age >= fresh && !paths.is_empty() {
+                break;
+            }
+            let path = [&moves[..], tail].concat();
+            if !needs_copies || self.add_expansion(blamed, &path) {
+                paths.insert(0, path);
+            }
+        }
+        if self.options.expansion == Expansion::Recursive && blamed >= 2 {
+            self.solvers[blamed].note_paths(paths);
+        }
+    }
+
+    fn learn_move(&mut self, block: usize, budget: &mut Budget) -> Option<Rc<Move>> {
+        if !self.options.learns_functions || self.blocks[block].vars.len() <= FEW_MOVES_BITS {
+            return None;
+        }
+        let (learner, spent) = (&mut self.learners[block], self.statistics.ticks + budget.spent());
+        let [seen, target] = [block - 1, block].map(|index| &self.blocks[index]);
+        learner.observe(&self.play, seen, target, budget);
+        let terms = learner.guess(&mut self.bench.aig, seen, spent, budget)?;
+        self.statistics.learned_moves += 1;
+        Some(Rc::new(Move::new(target, terms)))
+    }
+
+    fn force_move(&mut self, block: usize, budget: &mut Budget) -> Option<Rc<Move>> {
+        let (forcing, block) = (self.forcings.get(block)?.as_ref()?, &self.blocks[block]);
+        let aig = &mut self.bench.aig;
+        let terms = forcing.generalise(aig, block, &self.play, &mut self.rewriter, budget)?;
+        self.statistics.forced_moves += 1;
+        Some(Rc::new(Move::new(block, terms)))
+    }
+
+    /// Adds the goal of `block` under `path`. Returns whether that is news.
+    fn add_expansion(&mut self, block: usize, path: &[Rc<Move>]) -> bool {
+        let (goal, lemma) = self.goal(self.owner(block));
+        let Some((instance, lemma)) = self.expander.expand(&mut self.bench, goal, lemma, path)
+        else {
+            return false;
+        };
+        self.statistics.expansions += 1;
+        self.solvers[block].add(&mut self.bench, &[instance], lemma);
+        true
+    }
+
+    fn current_move(&self, block: usize) -> Rc<Move> {
+        let block = &self.blocks[block];
+        let values = block.vars.iter().map(|&var| self.play.value(Edge::of_var(var)));
+        Rc::new(Move::new(block, values.map(Edge::constant)))
+    }
+}
