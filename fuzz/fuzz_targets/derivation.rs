@@ -1,9 +1,9 @@
 //! The calculus behind `solve --verify`. The bytes choose a formula, and then rules with their
-//! arguments. If the supposed loser wins the formula, it must also win the game of all the facts.
+//! arguments. If the supposed loser wins the formula, it must also win the game of all the lemmas.
 #![no_main]
 
-use check::derivation::{Branch, Derivation, Fact, Reason, RuleError};
-use formula::{Edge, Formula, Level, Lit, Matrix, Node, Player, Prefix, Var};
+use check::derivation::{Branch, Derivation, RuleError};
+use formula::{Edge, Formula, Level, Lit, Matrix, Node, Player, Prefix, Var, Lemma, Hint};
 use qedbf_fuzz::oracle;
 
 /// Brute force takes two to this power.
@@ -19,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let _ = run.step();
     }
     if testkit::winner(&formula) != winner && run.variables().count() <= MAX_VARIABLES {
-        assert!(run.loser_keeps_all_facts(), "{formula:?}");
+        assert!(run.loser_keeps_all_lemmas(), "{formula:?}");
     }
     if let Ok(empty) = run.propagate(&[]) {
         let verdict = run.derivation.conclude(empty).unwrap();
@@ -54,17 +54,17 @@ impl Tape<'_> {
 struct Run<'a> {
     tape: Tape<'a>,
     derivation: Derivation,
-    facts: Vec<Fact>,
+    lemmas: Vec<Lemma>,
     branches: Vec<Branch>,
-    free: Vec<Node>,
+    independent: Vec<Node>,
 }
 
 impl<'a> Run<'a> {
     fn new(formula: &Formula, winner: Player, tape: Tape<'a>) -> Run<'a> {
-        let is_free = |var: &Var| formula.prefix.owner(*var) == winner;
-        let free = formula.prefix.vars().filter(is_free).map(|it| Edge::of_var(it).node());
-        let (derivation, facts) = (Derivation::new(formula, winner), vec![Fact::PREMISE]);
-        Run { tape, derivation, facts, branches: Vec::new(), free: free.collect() }
+        let is_independent = |var: &Var| formula.prefix.owner(*var) == winner;
+        let independent = formula.prefix.vars().filter(is_independent).map(|it| Edge::of_var(it).node());
+        let (derivation, lemmas) = (Derivation::new(formula, winner), vec![Lemma::PREMISE]);
+        Run { tape, derivation, lemmas, branches: Vec::new(), independent: independent.collect() }
     }
 
     fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
@@ -83,13 +83,13 @@ impl<'a> Run<'a> {
         let level = |tape: &mut Tape| Level(tape.below(6) as u32);
         match tape.below(10) {
             0 => drop(derivation.and(tape.list(edge))),
-            1 => self.free.push(derivation.add_free(level(tape))?.node()),
-            2 => self.facts.push(derivation.conjunct(edge(tape), edge(tape))?),
-            3 => self.facts.extend(derivation.name(level(tape), edge(tape))?.1),
+            1 => self.independent.push(derivation.add_independent(level(tape))?.node()),
+            2 => self.lemmas.push(derivation.conjunct(edge(tape), edge(tape))?),
+            3 => self.lemmas.extend(derivation.name(level(tape), edge(tape))?.1),
             4 => {
                 let bindings = moves(tape);
-                self.facts.extend(derivation.bind(&bindings)?.into_iter().flatten());
-                self.free.retain(|&node| bindings.iter().all(|binding| binding.0 != node));
+                self.lemmas.extend(derivation.bind(&bindings)?.into_iter().flatten());
+                self.independent.retain(|&node| bindings.iter().all(|binding| binding.0 != node));
             }
             5 => {
                 let parent = tape.pick(&self.branches).filter(|_| tape.below(2) == 0);
@@ -105,33 +105,33 @@ impl<'a> Run<'a> {
             }
             _ => {
                 let branch = tape.pick(&self.branches).ok_or(RuleError::StaleBranch)?;
-                let fact = tape.pick(&self.facts).expect("the premise is there");
-                self.facts.push(derivation.instantiate(fact, branch)?);
+                let lemma = tape.pick(&self.lemmas).expect("the premise is there");
+                self.lemmas.push(derivation.instantiate(lemma, branch)?);
             }
         }
         Ok(())
     }
 
-    /// With every fact and gate as a reason.
-    fn propagate(&mut self, clause: &[Edge]) -> Result<Fact, RuleError> {
-        let facts = self.facts.iter().copied().map(Reason::Fact);
-        let reasons: Vec<Reason> = facts.chain(self.nodes().map(Reason::Gate)).collect();
-        self.derivation.propagate(clause, &reasons).inspect(|&fact| self.facts.push(fact))
+    /// With every lemma and gate as a hint.
+    fn propagate(&mut self, clause: &[Edge]) -> Result<Lemma, RuleError> {
+        let lemmas = self.lemmas.iter().copied().map(Hint::from);
+        let hints: Vec<Hint> = lemmas.chain(self.nodes().map(Hint::from)).collect();
+        self.derivation.propagate(clause, &hints).inspect(|&lemma| self.lemmas.push(lemma))
     }
 
-    /// The invariant of the calculus: at each level, the dependent variables answer the free ones.
-    fn loser_keeps_all_facts(&self) -> bool {
+    /// The invariant of the calculus: at each level, the dependent variables answer the independent ones.
+    fn loser_keeps_all_lemmas(&self) -> bool {
         let aig = self.derivation.aig();
         let mut variables: Vec<Node> = self.variables().collect();
-        variables.sort_by_key(|&node| (aig.level(node), !self.free.contains(&node)));
-        let as_move = |node: &Node| (Player::winner_of(!self.free.contains(node)), node.index());
+        variables.sort_by_key(|&node| (aig.level(node), !self.independent.contains(&node)));
+        let as_move = |node: &Node| (Player::winner_of(!self.independent.contains(node)), node.index());
         let moves: Vec<_> = variables.iter().map(as_move).collect();
         let holds = |values: &[bool], edge: &Edge| values[edge.node().index()] != edge.is_negated();
         oracle::play(&moves, &mut vec![false; aig.node_count()], &|values| {
             for gate in self.nodes().filter(|&node| aig.is_gate(node)) {
                 values[gate.index()] = aig.inputs(gate).iter().all(|input| holds(values, input));
             }
-            let clauses = self.facts.iter().map(|&fact| self.derivation.clause(fact));
+            let clauses = self.lemmas.iter().map(|&lemma| self.derivation.clause(lemma));
             clauses.into_iter().all(|clause| clause.iter().any(|edge| holds(values, edge)))
         })
     }

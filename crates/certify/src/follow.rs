@@ -4,7 +4,7 @@ use crate::replay::Replay;
 use crate::route::reach_view;
 use crate::{Import, Prover};
 use check::Verdict;
-use check::derivation::{Fact, RuleError};
+use check::derivation::RuleError;
 use formula::{Aig, Edge, Formula, Player};
 use simplify::Route;
 use std::mem::take;
@@ -12,11 +12,11 @@ use support::{Batch, Lemma};
 
 pub struct Follower {
     prover: Prover,
-    premise: Fact,
+    premise: Lemma,
     /// By node of the engine's graph.
     images: Vec<Option<Edge>>,
     /// By lemma.
-    facts: Vec<Fact>,
+    lemmas: Vec<Lemma>,
 }
 
 impl Follower {
@@ -24,7 +24,7 @@ impl Follower {
     pub fn new(formula: &Formula, route: &Route, winner: Player) -> Result<Follower, RuleError> {
         let (prover, premise) = reach_view(formula, route, winner, false)?;
         let images = [Edge::FALSE].into_iter().chain(premise.variables).map(Some).collect();
-        Ok(Follower { prover, premise: premise.fact, images, facts: Vec::new() })
+        Ok(Follower { prover, premise: premise.lemma, images, lemmas: Vec::new() })
     }
 
     pub fn follow(&mut self, batch: &Batch) -> Result<(), RuleError> {
@@ -38,17 +38,17 @@ impl Follower {
         let no_graph = Aig::default();
         let import = Import::of_images(&no_graph, take(&mut self.images));
         let mut replay =
-            Replay::new(&mut self.prover, &batch.journal, import, take(&mut self.facts));
+            Replay::new(&mut self.prover, &batch.journal, import, take(&mut self.lemmas));
         let result = batch.journal.steps().iter().try_for_each(|&step| {
-            let fact = replay.step(step, &[self.premise])?;
-            replay.facts.push(fact);
+            let lemma = replay.step(step, &[self.premise])?;
+            replay.lemmas.push(lemma);
             Ok(())
         });
-        (self.images, self.facts) = (replay.import.into_images(), replay.facts);
+        (self.images, self.lemmas) = (replay.import.into_images(), replay.lemmas);
         result
     }
 
     pub fn conclude(mut self, empty: Lemma) -> Result<Verdict, RuleError> {
-        self.prover.conclude(*self.facts.get(empty.index()).ok_or(RuleError::NotEmpty)?)
+        self.prover.conclude(*self.lemmas.get(empty.index()).ok_or(RuleError::NotEmpty)?)
     }
 }

@@ -20,4 +20,4 @@ pub use import::Import;
 pub use prover::{Prover, Recorded};
 pub use replay::{replay, replay_through};
 pub use route::confirm;
-pub use stage::{ClauseFacts, ViewPremise, confirm_plain, import_true_view};
+pub use stage::{ClauseLemmas, ViewPremise, confirm_plain, import_true_view};

@@ -1,18 +1,18 @@
 //! A convenient face on the kernel's derivation, which can keep a record of the steps.
 
 use check::Verdict;
-use check::derivation::{Branch, Derivation, Fact, Reason, RuleError};
-use formula::{Aig, Edge, Formula, Level, Node, Player};
+use check::derivation::{Branch, Derivation, RuleError};
+use formula::{Aig, Edge, Formula, Hint, Lemma, Level, Node, Player};
 
-/// A step that the kernel has accepted. The clauses of its facts are in the derivation.
+/// A step that the kernel has accepted. The clauses of its lemmas are in the derivation.
 #[derive(Clone, Debug)]
 pub enum Recorded {
-    Conjunct(Fact),
-    Propagation { fact: Fact, reasons: Box<[Reason]> },
-    Bind { variable: Node, term: Edge, facts: [Fact; 2] },
-    Name { variable: Node, term: Edge, facts: [Fact; 2] },
+    Conjunct(Lemma),
+    Propagation { lemma: Lemma, hints: Box<[Hint]> },
+    Bind { variable: Node, term: Edge, lemmas: [Lemma; 2] },
+    Name { variable: Node, term: Edge, lemmas: [Lemma; 2] },
     Branch { branch: Branch, parent: Option<Branch>, moves: Box<[(Node, Edge)]> },
-    Instance { fact: Fact, of: Fact, branch: Branch },
+    Instance { lemma: Lemma, of: Lemma, branch: Branch },
 }
 
 /// Each method applies the rule of the same name in [`Derivation`].
@@ -49,34 +49,34 @@ impl Prover {
         !self.and(inputs.into_iter().map(|input| !input))
     }
 
-    pub fn add_free(&mut self, level: Level) -> Result<Edge, RuleError> {
-        self.kernel.add_free(level)
+    pub fn add_independent(&mut self, level: Level) -> Result<Edge, RuleError> {
+        self.kernel.add_independent(level)
     }
 
-    pub fn conjunct(&mut self, gate: Edge, input: Edge) -> Result<Fact, RuleError> {
-        let fact = self.kernel.conjunct(gate, input)?;
-        self.note(|| Recorded::Conjunct(fact));
-        Ok(fact)
+    pub fn conjunct(&mut self, gate: Edge, input: Edge) -> Result<Lemma, RuleError> {
+        let lemma = self.kernel.conjunct(gate, input)?;
+        self.note(|| Recorded::Conjunct(lemma));
+        Ok(lemma)
     }
 
-    pub fn propagate(&mut self, clause: &[Edge], reasons: &[Reason]) -> Result<Fact, RuleError> {
-        let fact = self.kernel.propagate(clause, reasons)?;
-        self.note(|| Recorded::Propagation { fact, reasons: reasons.into() });
-        Ok(fact)
+    pub fn propagate(&mut self, clause: &[Edge], hints: &[Hint]) -> Result<Lemma, RuleError> {
+        let lemma = self.kernel.propagate(clause, hints)?;
+        self.note(|| Recorded::Propagation { lemma, hints: hints.into() });
+        Ok(lemma)
     }
 
-    pub fn bind(&mut self, bindings: &[(Node, Edge)]) -> Result<Vec<[Fact; 2]>, RuleError> {
+    pub fn bind(&mut self, bindings: &[(Node, Edge)]) -> Result<Vec<[Lemma; 2]>, RuleError> {
         let all = self.kernel.bind(bindings)?;
-        for (&(variable, term), &facts) in bindings.iter().zip(&all) {
-            self.note(|| Recorded::Bind { variable, term, facts });
+        for (&(variable, term), &lemmas) in bindings.iter().zip(&all) {
+            self.note(|| Recorded::Bind { variable, term, lemmas });
         }
         Ok(all)
     }
 
-    pub fn name(&mut self, level: Level, term: Edge) -> Result<(Edge, [Fact; 2]), RuleError> {
-        let (variable, facts) = self.kernel.name(level, term)?;
-        self.note(|| Recorded::Name { variable: variable.node(), term, facts });
-        Ok((variable, facts))
+    pub fn name(&mut self, level: Level, term: Edge) -> Result<(Edge, [Lemma; 2]), RuleError> {
+        let (variable, lemmas) = self.kernel.name(level, term)?;
+        self.note(|| Recorded::Name { variable: variable.node(), term, lemmas });
+        Ok((variable, lemmas))
     }
 
     pub fn branch(
@@ -93,13 +93,13 @@ impl Prover {
         self.kernel.copy(branch, variable)
     }
 
-    pub fn instantiate(&mut self, of: Fact, branch: Branch) -> Result<Fact, RuleError> {
-        let fact = self.kernel.instantiate(of, branch)?;
-        self.note(|| Recorded::Instance { fact, of, branch });
-        Ok(fact)
+    pub fn instantiate(&mut self, of: Lemma, branch: Branch) -> Result<Lemma, RuleError> {
+        let lemma = self.kernel.instantiate(of, branch)?;
+        self.note(|| Recorded::Instance { lemma, of, branch });
+        Ok(lemma)
     }
 
-    pub fn conclude(&mut self, empty: Fact) -> Result<Verdict, RuleError> {
+    pub fn conclude(&mut self, empty: Lemma) -> Result<Verdict, RuleError> {
         self.kernel.conclude(empty)
     }
 

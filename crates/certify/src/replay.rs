@@ -1,20 +1,20 @@
 //! Has the kernel repeat those steps of a journal that a lemma needs.
 
 use crate::{Import, Prover};
-use check::derivation::{Branch, Fact, Reason, RuleError};
-use formula::{Edge, Node};
+use check::derivation::{Branch, RuleError};
+use formula::{Edge, Hint, Node};
 use rustc_hash::FxHashMap;
 use support::{BranchId, HintKind, Journal, Justification, Lemma, Workbench};
 
 /// Derives the `wanted` lemmas of `workbench`. `variables` has the kernel's edge for each
-/// variable of the view, and `given` has the facts that the journal starts from.
+/// variable of the view, and `given` has the lemmas that the journal starts from.
 pub fn replay(
     prover: &mut Prover,
     workbench: &Workbench,
     variables: &[Edge],
-    given: &[Fact],
+    given: &[Lemma],
     wanted: &[Lemma],
-) -> Result<Vec<Fact>, RuleError> {
+) -> Result<Vec<Lemma>, RuleError> {
     let import = Import::new(&workbench.aig, variables);
     replay_through(prover, &workbench.journal, import, given, wanted)
 }
@@ -24,17 +24,17 @@ pub fn replay_through(
     prover: &mut Prover,
     journal: &Journal,
     import: Import,
-    given: &[Fact],
+    given: &[Lemma],
     wanted: &[Lemma],
-) -> Result<Vec<Fact>, RuleError> {
+) -> Result<Vec<Lemma>, RuleError> {
     let mut replay =
-        Replay::new(prover, journal, import, vec![Fact::PREMISE; journal.steps().len()]);
+        Replay::new(prover, journal, import, vec![Lemma::PREMISE; journal.steps().len()]);
     for (index, is_needed) in needed_steps(journal, wanted).into_iter().enumerate() {
         if is_needed {
-            replay.facts[index] = replay.step(journal.steps()[index], given)?;
+            replay.lemmas[index] = replay.step(journal.steps()[index], given)?;
         }
     }
-    Ok(wanted.iter().map(|lemma| replay.facts[lemma.index()]).collect())
+    Ok(wanted.iter().map(|lemma| replay.lemmas[lemma.index()]).collect())
 }
 
 fn needed_steps(journal: &Journal, wanted: &[Lemma]) -> Vec<bool> {
@@ -68,9 +68,9 @@ pub(crate) struct Replay<'a> {
     originals: FxHashMap<Node, (BranchId, Node)>,
     branches: Vec<Option<Branch>>,
     /// By lemma.
-    pub facts: Vec<Fact>,
+    pub lemmas: Vec<Lemma>,
     clause: Vec<Edge>,
-    reasons: Vec<Reason>,
+    hints: Vec<Hint>,
 }
 
 impl<'a> Replay<'a> {
@@ -78,7 +78,7 @@ impl<'a> Replay<'a> {
         prover: &'a mut Prover,
         journal: &'a Journal,
         import: Import<'a>,
-        facts: Vec<Fact>,
+        lemmas: Vec<Lemma>,
     ) -> Self {
         let copies = journal.copies().iter();
         Replay {
@@ -87,13 +87,13 @@ impl<'a> Replay<'a> {
             import,
             originals: copies.map(|&(branch, original, copy)| (copy, (branch, original))).collect(),
             branches: vec![None; journal.branch_count()],
-            facts,
+            lemmas,
             clause: Vec::new(),
-            reasons: Vec::new(),
+            hints: Vec::new(),
         }
     }
 
-    pub fn step(&mut self, step: Justification, given: &[Fact]) -> Result<Fact, RuleError> {
+    pub fn step(&mut self, step: Justification, given: &[Lemma]) -> Result<Lemma, RuleError> {
         match step {
             Justification::Given(index) => Ok(given[index as usize]),
             Justification::Conjunct { gate, input } => {
@@ -103,33 +103,33 @@ impl<'a> Replay<'a> {
             Justification::Propagation(entry) => self.propagation(entry),
             Justification::Instance { lemma, branch } => {
                 let branch = self.branch(branch)?;
-                self.prover.instantiate(self.facts[lemma.index()], branch)
+                self.prover.instantiate(self.lemmas[lemma.index()], branch)
             }
             Justification::Commit(edge) => {
                 let edge = self.edge(edge)?;
                 let value = !edge.is_negated();
-                let facts = self.prover.bind(&[(edge.node(), Edge::constant(value))])?;
-                Ok(facts[0][usize::from(value)])
+                let lemmas = self.prover.bind(&[(edge.node(), Edge::constant(value))])?;
+                Ok(lemmas[0][usize::from(value)])
             }
         }
     }
 
-    fn propagation(&mut self, entry: u32) -> Result<Fact, RuleError> {
+    fn propagation(&mut self, entry: u32) -> Result<Lemma, RuleError> {
         let (clause, hints) = self.journal.propagation_at(entry);
         self.clause.clear();
-        self.reasons.clear();
+        self.hints.clear();
         for &edge in clause {
             let image = self.edge(edge)?;
             self.clause.push(image);
         }
         for hint in hints {
-            let reason = match hint.kind() {
-                HintKind::Lemma(lemma) => self.facts[lemma.index()].into(),
+            let hint = match hint.kind() {
+                HintKind::Lemma(lemma) => self.lemmas[lemma.index()].into(),
                 HintKind::Gate(gate) => self.edge(gate.edge())?.into(),
             };
-            self.reasons.push(reason);
+            self.hints.push(hint);
         }
-        self.prover.propagate(&self.clause, &self.reasons)
+        self.prover.propagate(&self.clause, &self.hints)
     }
 
     #[inline]

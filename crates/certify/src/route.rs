@@ -1,20 +1,20 @@
 //! Has the kernel check an answer for any view against the user's own formula.
 
-use crate::{ClauseFacts, Prover, ViewPremise, gates, import_true_view, preprocess, replay};
-use check::derivation::{Fact, RuleError};
-use formula::{Cnf, Edge, Formula, Level, Player, Prefix, Var};
+use crate::{ClauseLemmas, Prover, ViewPremise, gates, import_true_view, preprocess, replay};
+use check::derivation::RuleError;
+use formula::{Cnf, Edge, Formula, Lemma, Level, Player, Prefix, Var};
 use simplify::preprocess::Preprocessed;
 use simplify::{Route, Stage};
 use support::{Answer, View, Workbench};
 
-/// Derives the empty fact for `formula` from an answer for the view of `route`.
+/// Derives the empty lemma for `formula` from an answer for the view of `route`.
 pub fn confirm(
     formula: &Formula,
     route: &Route,
     workbench: &Workbench,
     answer: &Answer,
     keeps_record: bool,
-) -> Result<(Prover, Fact), RuleError> {
+) -> Result<(Prover, Lemma), RuleError> {
     let (mut prover, premise) = reach_view(formula, route, answer.winner, keeps_record)?;
     let empty = premise.refute(&mut prover, workbench, answer)?;
     Ok((prover, empty))
@@ -52,9 +52,10 @@ pub(crate) fn through_sweeps(
     route.stages().iter().try_fold(premise, |premise, stage| {
         let Stage::Sweep(sweep) = stage else { return Ok(premise) };
         let goal = sweep.goals[usize::from(prover.kernel().winner() == Player::Exists)];
-        let facts = replay(prover, &sweep.workbench, &premise.variables, &[premise.fact], &[goal])?;
+        let lemmas =
+            replay(prover, &sweep.workbench, &premise.variables, &[premise.lemma], &[goal])?;
         let variables = sweep.origins.iter().map(|var| premise.variables[var.index()]).collect();
-        Ok(ViewPremise { variables, fact: facts[0] })
+        Ok(ViewPremise { variables, lemma: lemmas[0] })
     })
 }
 
@@ -67,7 +68,7 @@ fn false_premise(
     stages: &[Stage],
 ) -> Result<ViewPremise, RuleError> {
     let (mut prefix, mut cnf) = (prefix, input);
-    let mut clauses = ClauseFacts::of_false_formula(prover, formula, input)?;
+    let mut clauses = ClauseLemmas::of_false_formula(prover, formula, input)?;
     for stage in stages {
         match stage {
             Stage::Preprocess(result) => {
@@ -117,12 +118,12 @@ fn true_premise(
         let view = View::of_cnf(last.prefix, last.cnf);
         let (edges, root) = import_true_view(prover, &view, &last.origins)?;
         variables = edges.clone();
-        clauses = ClauseFacts::of_true_view(prover, last.cnf, edges, root)?;
+        clauses = ClauseLemmas::of_true_view(prover, last.cnf, edges, root)?;
     }
     for (result, before) in earlier.iter().rev() {
         clauses = preprocess::true_clauses(prover, result, &before.origins, &clauses)?;
     }
-    Ok(ViewPremise { variables, fact: clauses.into_true_formula(prover, formula, input)? })
+    Ok(ViewPremise { variables, lemma: clauses.into_true_formula(prover, formula, input)? })
 }
 
 /// Each existential variable moves out to just after the last universal one that is left, since

@@ -1,24 +1,24 @@
 //! What the kernel knows about one form of the formula, as it passes from stage to stage.
 //!
-//! For a false formula the stages run forward: each turns the facts about its input into facts
+//! For a false formula the stages run forward: each turns the lemmas about its input into lemmas
 //! about its output. For a true one they run backward from the view that was solved: each turns
 //! "the view implies my output" into "the view implies my input", with terms for the variables.
 
 use crate::{Import, Prover, replay, tseitin};
-use check::derivation::{Fact, Reason, RuleError};
-use formula::{Cnf, Edge, Formula, Level, Lit, Matrix, Player, Prefix, Var};
+use check::derivation::RuleError;
+use formula::{Cnf, Edge, Formula, Hint, Lemma, Level, Lit, Matrix, Player, Prefix, Var};
 use rustc_hash::FxHashMap;
 use support::{Answer, View, Workbench};
 
-/// A fact for each clause of a CNF: the clause holds whenever `condition` does.
+/// A lemma for each clause of a CNF: the clause holds whenever `condition` does.
 #[derive(Clone, Debug)]
-pub struct ClauseFacts {
-    /// The kernel's edge for each variable. The winner's are distinct free variables in a false
+pub struct ClauseLemmas {
+    /// The kernel's edge for each variable. The winner's are distinct independent variables in a false
     /// formula, and any terms in a true one.
     pub variables: Vec<Edge>,
     /// True in a false formula, and the root of the solved view in a true one.
     pub condition: Edge,
-    pub facts: Vec<Fact>,
+    pub lemmas: Vec<Lemma>,
 }
 
 /// Where the replay of an engine's journal starts.
@@ -26,25 +26,25 @@ pub struct ClauseFacts {
 pub struct ViewPremise {
     /// A distinct variable of the kernel for each variable of the view.
     pub variables: Vec<Edge>,
-    /// The unit fact that the view's root has the value that the loser wants.
-    pub fact: Fact,
+    /// The unit lemma that the view's root has the value that the loser wants.
+    pub lemma: Lemma,
 }
 
 impl ViewPremise {
     /// The premise of `View::of_formula`.
     pub fn of_formula(formula: &Formula) -> ViewPremise {
         let variables = formula.prefix.vars().map(Edge::of_var).collect();
-        ViewPremise { variables, fact: Fact::PREMISE }
+        ViewPremise { variables, lemma: Lemma::PREMISE }
     }
 
-    /// Derives the empty fact from an engine's answer.
+    /// Derives the empty lemma from an engine's answer.
     pub fn refute(
         &self,
         prover: &mut Prover,
         workbench: &Workbench,
         answer: &Answer,
-    ) -> Result<Fact, RuleError> {
-        Ok(replay(prover, workbench, &self.variables, &[self.fact], &[answer.refutation])?[0])
+    ) -> Result<Lemma, RuleError> {
+        Ok(replay(prover, workbench, &self.variables, &[self.lemma], &[answer.refutation])?[0])
     }
 }
 
@@ -56,7 +56,7 @@ pub fn import_true_view(
     origins: &[(Level, Edge)],
 ) -> Result<(Vec<Edge>, Edge), RuleError> {
     let variable = |&(level, edge): &(Level, Edge)| match level.player() {
-        Player::Exists => prover.add_free(level),
+        Player::Exists => prover.add_independent(level),
         Player::Forall => Ok(edge),
     };
     let variables = origins.iter().map(variable).collect::<Result<Vec<_>, _>>()?;
@@ -64,7 +64,7 @@ pub fn import_true_view(
     Ok((variables, root))
 }
 
-impl ClauseFacts {
+impl ClauseLemmas {
     /// The clauses of `cnf`, which is the clausal form of the user's false formula.
     pub fn of_false_formula(
         prover: &mut Prover,
@@ -76,7 +76,7 @@ impl ClauseFacts {
         }
         let variables = ViewPremise::of_formula(formula).variables;
         let root = prover.kernel().root();
-        ClauseFacts::unpack(prover, cnf, variables, root, Edge::TRUE)
+        ClauseLemmas::unpack(prover, cnf, variables, root, Edge::TRUE)
     }
 
     /// The clauses of the solved view of a true formula, given the result of `import_true_view`.
@@ -86,7 +86,7 @@ impl ClauseFacts {
         variables: Vec<Edge>,
         root: Edge,
     ) -> Result<Self, RuleError> {
-        ClauseFacts::unpack(prover, cnf, variables, root, root)
+        ClauseLemmas::unpack(prover, cnf, variables, root, root)
     }
 
     pub fn edge(&self, lit: Lit) -> Edge {
@@ -108,7 +108,7 @@ impl ClauseFacts {
             let late: Vec<Var> =
                 block.vars.iter().copied().filter(|it| level(it) > first).collect();
             for var in late {
-                let new = prover.add_free(first)?;
+                let new = prover.add_independent(first)?;
                 let old = std::mem::replace(&mut self.variables[var.index()], new);
                 bindings.push((old.node(), new.negate_if(old.is_negated())));
                 moved.push(var);
@@ -121,35 +121,35 @@ impl ClauseFacts {
         for (index, clause) in cnf.iter().enumerate() {
             let edges: Vec<Edge> = clause.iter().map(|&lit| self.edge(lit)).collect();
             let links = clause.iter().filter_map(|lit| links.get(&lit.var())).flatten();
-            let reasons: Vec<_> = links.chain([&self.facts[index]]).map(|&it| it.into()).collect();
-            self.facts[index] = prover.propagate(&edges, &reasons)?;
+            let hints: Vec<_> = links.chain([&self.lemmas[index]]).map(|&it| it.into()).collect();
+            self.lemmas[index] = prover.propagate(&edges, &hints)?;
         }
         Ok(())
     }
 
     /// Ends the stages of a false formula at `View::of_cnf`.
     pub fn into_false_view(self, prover: &mut Prover, cnf: &Cnf) -> Result<ViewPremise, RuleError> {
-        let fact = self.pack(prover, cnf)?;
-        Ok(ViewPremise { variables: self.variables, fact })
+        let lemma = self.pack(prover, cnf)?;
+        Ok(ViewPremise { variables: self.variables, lemma })
     }
 
     /// Ends the stages of a true formula at the user's clauses. It binds the user's existential
-    /// variables to their terms, and returns the fact that `condition` is false.
+    /// variables to their terms, and returns the lemma that `condition` is false.
     pub fn into_true_formula(
         mut self,
         prover: &mut Prover,
         formula: &Formula,
         cnf: &Cnf,
-    ) -> Result<Fact, RuleError> {
+    ) -> Result<Lemma, RuleError> {
         let prefix = &formula.prefix;
         let winners: Vec<_> = prefix.vars().filter(|&var| prefix.is_existential(var)).collect();
         let binding = |&var| (Edge::of_var(var).node(), self.edge(var.positive()));
         let bound = prover.bind(&winners.iter().map(binding).collect::<Vec<_>>())?;
-        // By literal: the fact that its term implies it.
+        // By literal: the lemma that its term implies it.
         let mut implied = vec![None; 2 * prefix.var_count()];
-        for (var, facts) in winners.iter().zip(bound) {
-            implied[var.negative().index()] = Some(facts[0]);
-            implied[var.positive().index()] = Some(facts[1]);
+        for (var, lemmas) in winners.iter().zip(bound) {
+            implied[var.negative().index()] = Some(lemmas[0]);
+            implied[var.positive().index()] = Some(lemmas[1]);
         }
         let implication = match &formula.matrix {
             Matrix::Circuit(circuit) => {
@@ -161,7 +161,7 @@ impl ClauseFacts {
                 self.pack(prover, cnf)?
             }
         };
-        prover.propagate(&[!self.condition], &[Fact::PREMISE.into(), implication.into()])
+        prover.propagate(&[!self.condition], &[Lemma::PREMISE.into(), implication.into()])
     }
 
     /// Restates each clause in the user's own variables.
@@ -171,12 +171,12 @@ impl ClauseFacts {
         cnf: &Cnf,
         implied: &tseitin::Links,
     ) -> Result<(), RuleError> {
-        for (clause, fact) in cnf.iter().zip(&mut self.facts) {
+        for (clause, lemma) in cnf.iter().zip(&mut self.lemmas) {
             let edges = clause.iter().map(|&lit| Edge::of_lit(lit));
             let renamed: Vec<Edge> = edges.chain([!self.condition]).collect();
             let links = clause.iter().filter_map(|lit| implied[lit.index()]);
-            let reasons: Vec<Reason> = links.chain([*fact]).map(Reason::Fact).collect();
-            *fact = prover.propagate(&renamed, &reasons)?;
+            let hints: Vec<Hint> = links.chain([*lemma]).map(Hint::from).collect();
+            *lemma = prover.propagate(&renamed, &hints)?;
         }
         Ok(())
     }
@@ -188,7 +188,7 @@ impl ClauseFacts {
         root: Edge,
         condition: Edge,
     ) -> Result<Self, RuleError> {
-        let mut facts = Vec::with_capacity(cnf.len());
+        let mut lemmas = Vec::with_capacity(cnf.len());
         let mut edges = Vec::new();
         for clause in cnf.iter() {
             edges.clear();
@@ -196,25 +196,25 @@ impl ClauseFacts {
             let gate = prover.or(edges.iter().copied());
             let conjunct = prover.conjunct(root, gate)?;
             edges.push(!condition);
-            let reasons = [Fact::PREMISE.into(), conjunct.into(), gate.into()];
-            facts.push(prover.propagate(&edges, &reasons[usize::from(condition == root)..])?);
+            let hints = [Lemma::PREMISE.into(), conjunct.into(), gate.into()];
+            lemmas.push(prover.propagate(&edges, &hints[usize::from(condition == root)..])?);
         }
-        Ok(ClauseFacts { variables, condition, facts })
+        Ok(ClauseLemmas { variables, condition, lemmas })
     }
 
-    /// The fact that `condition` implies the conjunction of the clauses.
-    fn pack(&self, prover: &mut Prover, cnf: &Cnf) -> Result<Fact, RuleError> {
+    /// The lemma that `condition` implies the conjunction of the clauses.
+    fn pack(&self, prover: &mut Prover, cnf: &Cnf) -> Result<Lemma, RuleError> {
         let mut gates = Vec::with_capacity(cnf.len());
-        let mut reasons = Vec::with_capacity(cnf.len() + 1);
-        for (clause, &fact) in cnf.iter().zip(&self.facts) {
+        let mut hints = Vec::with_capacity(cnf.len() + 1);
+        for (clause, &lemma) in cnf.iter().zip(&self.lemmas) {
             let gate = prover.or(clause.iter().map(|&lit| self.edge(lit)));
-            let holds = prover.propagate(&[!self.condition, gate], &[gate.into(), fact.into()])?;
+            let holds = prover.propagate(&[!self.condition, gate], &[gate.into(), lemma.into()])?;
             gates.push(gate);
-            reasons.push(holds.into());
+            hints.push(holds.into());
         }
         let root = prover.and(gates);
-        reasons.push(root.into());
-        prover.propagate(&[!self.condition, root], &reasons)
+        hints.push(root.into());
+        prover.propagate(&[!self.condition, root], &hints)
     }
 }
 
@@ -224,7 +224,7 @@ pub fn confirm_plain(
     workbench: &Workbench,
     answer: &Answer,
     keeps_record: bool,
-) -> Result<(Prover, Fact), RuleError> {
+) -> Result<(Prover, Lemma), RuleError> {
     let mut prover = Prover::new(formula, answer.winner, keeps_record);
     let empty = ViewPremise::of_formula(formula).refute(&mut prover, workbench, answer)?;
     Ok((prover, empty))

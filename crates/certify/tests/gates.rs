@@ -1,7 +1,7 @@
 //! The kernel accepts both ways back from a reconstructed circuit.
 
 use formula::{Edge, Formula, Player};
-use qedbf_certify::{ClauseFacts, Import, Prover, gates, import_true_view};
+use qedbf_certify::{ClauseLemmas, Import, Prover, gates, import_true_view};
 use simplify::gates::{Options, reconstruct};
 use support::Budget;
 
@@ -11,18 +11,18 @@ fn check_both_ways(formula: &Formula, options: &Options) {
     let found = reconstruct(&prefix, &cnf, options, &mut Budget::unlimited());
 
     let prover = &mut Prover::new(formula, Player::Forall, false);
-    let clauses = ClauseFacts::of_false_formula(prover, formula, &cnf).unwrap();
+    let clauses = ClauseLemmas::of_false_formula(prover, formula, &cnf).unwrap();
     let premise = gates::false_view(prover, &found, &cnf, clauses).unwrap();
     let root = Import::new(&found.view.aig, &premise.variables).edge(prover, found.view.root);
-    assert!(prover.kernel().clause(premise.fact).iter().all(|&edge| edge == root));
+    assert!(prover.kernel().clause(premise.lemma).iter().all(|&edge| edge == root));
 
     let prover = &mut Prover::new(formula, Player::Exists, false);
     let origin = |&var| (prefix.level(var), Edge::of_var(var));
     let origins: Vec<_> = found.origins.iter().map(origin).collect();
     let (variables, root) = import_true_view(prover, &found.view, &origins).unwrap();
     let clauses = gates::true_clauses(prover, &found, &cnf, variables, root).unwrap();
-    let fact = clauses.into_true_formula(prover, formula, &cnf).unwrap();
-    assert!(prover.kernel().clause(fact).iter().all(|&edge| edge == !root));
+    let lemma = clauses.into_true_formula(prover, formula, &cnf).unwrap();
+    assert!(prover.kernel().clause(lemma).iter().all(|&edge| edge == !root));
 }
 
 #[test]

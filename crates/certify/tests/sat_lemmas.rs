@@ -43,9 +43,11 @@ fn call_repeatedly(formula: &Formula, backend: Backend, rng: &mut Rng) -> [usize
     let mut prover = Prover::new(formula, Player::Forall, false);
     let start = ViewPremise::of_formula(formula);
     let lemmas: Vec<_> = cores.iter().map(|core| core.lemma).collect();
-    let facts = replay(&mut prover, &bench, &start.variables, &[start.fact], &lemmas).unwrap();
-    for (fact, core) in facts.into_iter().zip(&cores) {
-        assert!(prover.kernel().clause(fact).iter().all(|&edge| core.assumptions.contains(&!edge)));
+    let lemmas = replay(&mut prover, &bench, &start.variables, &[start.lemma], &lemmas).unwrap();
+    for (lemma, core) in lemmas.into_iter().zip(&cores) {
+        assert!(
+            prover.kernel().clause(lemma).iter().all(|&edge| core.assumptions.contains(&!edge))
+        );
     }
     [models, cores.len()]
 }

@@ -3,6 +3,7 @@
 mod aig;
 mod circuit;
 mod formula;
+mod lemma;
 mod lists;
 mod lit;
 mod partition;
@@ -15,6 +16,7 @@ mod tseitin;
 pub use aig::{Aig, Edge, Node};
 pub use circuit::{Circuit, GateKind};
 pub use formula::{Formula, Matrix, Names};
+pub use lemma::{Hint, HintKind, Lemma};
 pub use lists::{Cnf, Lists};
 pub use lit::{Lit, Var};
 pub use partition::Partition;

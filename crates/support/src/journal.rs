@@ -5,20 +5,7 @@
 //! this player has none. A journal mixes the lemmas of both players, checks nothing, and records
 //! nothing when it is off. The kernel later sees only the steps that the empty lemma needs.
 
-use formula::{Edge, Lists, Node};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Lemma(u32);
-
-impl Lemma {
-    pub fn new(index: usize) -> Lemma {
-        Lemma(index as u32)
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+use formula::{Edge, Hint, Lemma, Lists, Node};
 
 /// A set of moves of one player, which extends the moves of its parent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,54 +17,10 @@ impl BranchId {
     }
 }
 
-/// Something to propagate: a lemma, or the clauses that define a gate.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Hint(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum HintKind {
-    Lemma(Lemma),
-    Gate(Node),
-}
-
-impl Hint {
-    /// The gate of `edge`. It does no harm if `edge` is no gate.
-    #[inline]
-    pub fn gate(edge: Edge) -> Hint {
-        Hint(edge.index() as u32 | 1)
-    }
-
-    #[inline]
-    pub fn kind(self) -> HintKind {
-        match self.0 & 1 {
-            0 => HintKind::Lemma(Lemma(self.0 >> 1)),
-            _ => HintKind::Gate(Node::new(self.0 as usize >> 1)),
-        }
-    }
-
-    /// For storing a hint among the literals of a clause.
-    #[inline]
-    pub fn to_bits(self) -> u32 {
-        self.0
-    }
-
-    #[inline]
-    pub fn from_bits(bits: u32) -> Hint {
-        Hint(bits)
-    }
-}
-
-impl From<Lemma> for Hint {
-    #[inline]
-    fn from(lemma: Lemma) -> Hint {
-        Hint(lemma.0 << 1)
-    }
-}
-
 /// The reason for a lemma.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Justification {
-    /// The fact with this index among those that the replay starts from.
+    /// The lemma with this index among those that the replay starts from.
     Given(u32),
     /// `gate` implies `input`.
     Conjunct { gate: Edge, input: Edge },

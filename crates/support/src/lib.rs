@@ -9,6 +9,7 @@ mod view;
 
 pub use budget::{Budget, OutOfTicks, StopFlag};
 pub use equivalence::Equivalences;
-pub use journal::{BranchId, Hint, HintKind, Journal, Justification, Lemma};
+pub use formula::{Hint, HintKind, Lemma};
+pub use journal::{BranchId, Journal, Justification};
 pub use restarts::luby;
 pub use view::{Answer, Batch, View, Workbench};

@@ -6,8 +6,8 @@
 use super::guess::guess_constants;
 use super::{Circuit, Solution, implication};
 use crate::route::through_sweeps;
-use crate::{ClauseFacts, Import, Prover, ViewPremise, gates, import_true_view, replay};
-use check::derivation::{Fact, RuleError};
+use crate::{ClauseLemmas, Import, Prover, ViewPremise, gates, import_true_view, replay};
+use check::derivation::RuleError;
 use formats::output::formula_from_aig;
 use formula::{
     Aig, Cnf, Edge, Formula, Level, Lit, Matrix, Names, Node, Player, Prefix, Rewriter, Strategy,
@@ -148,13 +148,13 @@ impl<'a> Bridge<'a> {
         (as_formula(&link.workbench.aig, root, self.prefix().clone()), link)
     }
 
-    /// Has the kernel derive the empty fact for the CNF.
+    /// Has the kernel derive the empty lemma for the CNF.
     pub fn confirm(
         &self,
         link: &Link,
         Solution { route, workbench, answer }: &Solution,
         keeps_record: bool,
-    ) -> Result<(Prover, Fact), RuleError> {
+    ) -> Result<(Prover, Lemma), RuleError> {
         let (mut prover, premise) = self.cross(link, keeps_record)?;
         let empty =
             through_sweeps(&mut prover, premise, route)?.refute(&mut prover, workbench, answer)?;
@@ -168,14 +168,14 @@ impl<'a> Bridge<'a> {
         keeps_record: bool,
     ) -> Result<(Prover, ViewPremise), RuleError> {
         let mut prover = Prover::new(self.formula, self.winner, keeps_record);
-        let ViewPremise { variables, fact } = self.premise(&mut prover)?;
+        let ViewPremise { variables, lemma } = self.premise(&mut prover)?;
         let mut import = Import::new(&link.workbench.aig, &variables);
         let mut edge = |edge| import.edge(&mut prover, edge);
         let moves: Vec<_> =
             link.moves.iter().map(|&(node, term)| (edge(node.edge()).node(), edge(term))).collect();
-        let given = [&[fact], prover.bind(&moves)?.as_flattened()].concat();
+        let given = [&[lemma], prover.bind(&moves)?.as_flattened()].concat();
         let premise = ViewPremise {
-            fact: replay(&mut prover, &link.workbench, &variables, &given, &[link.goal])?[0],
+            lemma: replay(&mut prover, &link.workbench, &variables, &given, &[link.goal])?[0],
             variables: link.variables.iter().map(|var| variables[var.index()]).collect(),
         };
         Ok((prover, premise))
@@ -184,14 +184,14 @@ impl<'a> Bridge<'a> {
     fn premise(&self, prover: &mut Prover) -> Result<ViewPremise, RuleError> {
         let Bridge { formula, cnf, own, .. } = self;
         if self.winner == Player::Forall {
-            let clauses = ClauseFacts::of_false_formula(prover, formula, cnf)?;
+            let clauses = ClauseLemmas::of_false_formula(prover, formula, cnf)?;
             return gates::false_view(prover, own, cnf, clauses);
         }
         let origin = |&var: &Var| (formula.prefix.level(var), Edge::of_var(var));
         let origins: Vec<_> = own.origins.iter().map(origin).collect();
         let (variables, root) = import_true_view(prover, &own.view, &origins)?;
         let clauses = gates::true_clauses(prover, own, cnf, variables.clone(), root)?;
-        Ok(ViewPremise { variables, fact: clauses.into_true_formula(prover, formula, cnf)? })
+        Ok(ViewPremise { variables, lemma: clauses.into_true_formula(prover, formula, cnf)? })
     }
 
     /// The gate of the same name, or else a constant.
@@ -222,7 +222,7 @@ impl<'a> Bridge<'a> {
         let equations: Vec<Equation> = moves.iter().enumerate().map(equation).collect();
         let mut substitution = Substitution::new(&equations);
         let wanted = self.as_the_loser_wants(self.own.view.root);
-        let (image, goal) = substitution.of_fact(&mut workbench, wanted, premise);
+        let (image, goal) = substitution.of_lemma(&mut workbench, wanted, premise);
         let link = Link { workbench, moves, goal, variables: self.prefix().vars().collect() };
         (link, substitution, self.as_the_loser_wants(image))
     }

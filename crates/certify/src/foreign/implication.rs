@@ -15,7 +15,7 @@ pub fn prove(bench: &mut Workbench, from: Edge, to: Edge, pairs: &[[Edge; 2]]) -
     Some(discharge(&inner, empty?, [!from, to], &mut bench.journal))
 }
 
-/// The empty lemma, given `from` and `!to`. The solver has the first as a fact, so that it
+/// The empty lemma, given `from` and `!to`. The solver has the first as a unit, so that it
 /// propagates it only once.
 fn refute(bench: &mut Workbench, from: Edge, to: Edge, pairs: &[[Edge; 2]]) -> Option<Lemma> {
     let [holds, fails] = [0, 1].map(|index| bench.journal.given(index));

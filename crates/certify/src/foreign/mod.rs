@@ -16,8 +16,8 @@ pub use names::{Circuit, Mismatch};
 use crate::Prover;
 use crate::strategy::{CompileError, compile};
 use bridge::Bridge;
-use check::derivation::{Fact, RuleError};
-use formula::{Cnf, Formula, Lit, Player};
+use check::derivation::RuleError;
+use formula::{Cnf, Formula, Lemma, Lit, Player};
 use simplify::Route;
 use support::{Answer, Workbench};
 
@@ -52,14 +52,14 @@ pub enum ForeignError {
     Compile(#[from] CompileError),
 }
 
-/// Derives the empty fact for `formula`, whose matrix is `cnf`, from the answer for `circuit`.
+/// Derives the empty lemma for `formula`, whose matrix is `cnf`, from the answer for `circuit`.
 pub fn confirm(
     formula: &Formula,
     cnf: &Cnf,
     circuit: &Circuit,
     solver: Solve,
     needs_strategy: bool,
-) -> Result<(Prover, Fact), ForeignError> {
+) -> Result<(Prover, Lemma), ForeignError> {
     let solve = |formula: &Formula, flag| solver(formula, flag).map_err(ForeignError::GaveUp);
     let solution = solve(&circuit.formula, needs_strategy)?;
     let winner = solution.answer.winner;

@@ -2,9 +2,9 @@
 //! term. The kernel keeps the gate variables of the CNF, but the view's root does not read them.
 
 use super::Terms;
-use crate::{ClauseFacts, Prover, ViewPremise, replay};
-use check::derivation::{Fact, Reason, RuleError};
-use formula::{Cnf, Edge, Lit, Var};
+use crate::{ClauseLemmas, Prover, ViewPremise, replay};
+use check::derivation::RuleError;
+use formula::{Cnf, Edge, Hint, Lemma, Lit, Var};
 use simplify::gates::{Definition, Interpolation, Reconstruction, Role};
 
 /// Derives the premise of the reconstructed view from the clauses of a false formula.
@@ -12,13 +12,13 @@ pub fn false_view(
     prover: &mut Prover,
     reconstruction: &Reconstruction,
     cnf: &Cnf,
-    clauses: ClauseFacts,
+    clauses: ClauseLemmas,
 ) -> Result<ViewPremise, RuleError> {
     let edges_of = |origins: &[Var]| -> Vec<Edge> {
         origins.iter().map(|var| clauses.edge(var.positive())).collect()
     };
     let variables = edges_of(&reconstruction.origins);
-    let fact = match &reconstruction.interpolation {
+    let lemma = match &reconstruction.interpolation {
         None => {
             let (aig, edges) = (&reconstruction.view.aig, &reconstruction.edges);
             let terms = Terms::new(prover, cnf, aig, edges, &variables);
@@ -31,7 +31,7 @@ pub fn false_view(
             replay(prover, workbench, &base, &[root], &[*conclusion])?[0]
         }
     };
-    Ok(ViewPremise { variables, fact })
+    Ok(ViewPremise { variables, lemma })
 }
 
 /// The conjunction of the clauses that remain, over `terms`.
@@ -39,17 +39,17 @@ fn derive_root(
     prover: &mut Prover,
     reconstruction: &Reconstruction,
     terms: Terms,
-    clauses: ClauseFacts,
-) -> Result<Fact, RuleError> {
+    clauses: ClauseLemmas,
+) -> Result<Lemma, RuleError> {
     let is_needed = needed_links(reconstruction, terms.cnf);
-    let mut links = Links { prover, terms, clauses, facts: vec![None; is_needed.len()] };
+    let mut links = Links { prover, terms, clauses, lemmas: vec![None; is_needed.len()] };
     for definition in &reconstruction.definitions {
         let output = definition.output;
         if is_needed[output.index()] {
-            links.facts[output.index()] = Some(links.output_implies_gate(definition)?);
+            links.lemmas[output.index()] = Some(links.output_implies_gate(definition)?);
         }
         if is_needed[(!output).index()] {
-            links.facts[(!output).index()] = Some(links.gate_implies_output(definition)?);
+            links.lemmas[(!output).index()] = Some(links.gate_implies_output(definition)?);
         }
     }
     links.root(root_clauses(reconstruction))
@@ -81,63 +81,62 @@ fn needed_links(reconstruction: &Reconstruction, cnf: &Cnf) -> Vec<bool> {
 struct Links<'a> {
     prover: &'a mut Prover,
     terms: Terms<'a>,
-    clauses: ClauseFacts,
+    clauses: ClauseLemmas,
     /// By literal. A variable of the view is its own term, and has none.
-    facts: Vec<Option<Fact>>,
+    lemmas: Vec<Option<Lemma>>,
 }
 
 impl Links<'_> {
-    fn output_implies_gate(&mut self, definition: &Definition) -> Result<Fact, RuleError> {
+    fn output_implies_gate(&mut self, definition: &Definition) -> Result<Lemma, RuleError> {
         let (output, gate) = self.both(definition.output);
-        let mut reasons = Vec::new();
+        let mut hints = Vec::new();
         for &clause in &definition.body {
             let lits = &self.terms.cnf[clause as usize];
-            let (fact, links) = (self.fact(clause), self.links(definition.inputs_in(lits)));
+            let (lemma, links) = (self.lemma(clause), self.links(definition.inputs_in(lits)));
             if lits.len() == 2 {
-                reasons.extend([fact].into_iter().chain(links));
+                hints.extend([lemma].into_iter().chain(links));
             } else {
-                let steps: Vec<Reason> = links.chain([fact]).collect();
+                let steps: Vec<Hint> = links.chain([lemma]).collect();
                 let part = self.terms.of_part(self.prover, definition, clause);
                 let steps = [&[part.into()], &steps[..]].concat();
-                reasons.push(self.prover.propagate(&[!output, part], &steps)?.into());
+                hints.push(self.prover.propagate(&[!output, part], &steps)?.into());
             }
         }
-        reasons.push(gate.into());
-        self.prover.propagate(&[!output, gate], &reasons)
+        hints.push(gate.into());
+        self.prover.propagate(&[!output, gate], &hints)
     }
 
     /// Repeats the refutation of body and converse on the terms of the inputs.
-    fn gate_implies_output(&mut self, definition: &Definition) -> Result<Fact, RuleError> {
+    fn gate_implies_output(&mut self, definition: &Definition) -> Result<Lemma, RuleError> {
         let (output, gate) = self.both(definition.output);
-        let mut reasons = vec![gate.into()];
-        reasons
-            .extend(self.terms.disjunctions(self.prover, definition).into_iter().map(Reason::from));
+        let mut hints = vec![gate.into()];
+        hints.extend(self.terms.disjunctions(self.prover, definition).into_iter().map(Hint::from));
         for &clause in &definition.converse {
-            reasons.extend(self.links(definition.inputs_in(&self.terms.cnf[clause as usize])));
-            reasons.push(self.fact(clause));
+            hints.extend(self.links(definition.inputs_in(&self.terms.cnf[clause as usize])));
+            hints.push(self.lemma(clause));
         }
         for case in &definition.cases {
             let terms = case.iter().map(|&lit| self.terms.of(lit));
             let lemma: Vec<Edge> = terms.chain([output, !gate]).collect();
-            reasons.push(self.prover.propagate(&lemma, &reasons)?.into());
+            hints.push(self.prover.propagate(&lemma, &hints)?.into());
         }
-        self.prover.propagate(&[output, !gate], &reasons)
+        self.prover.propagate(&[output, !gate], &hints)
     }
 
-    fn root(&mut self, clauses: impl Iterator<Item = u32>) -> Result<Fact, RuleError> {
-        let (mut gates, mut reasons, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+    fn root(&mut self, clauses: impl Iterator<Item = u32>) -> Result<Lemma, RuleError> {
+        let (mut gates, mut hints, mut steps) = (Vec::new(), Vec::new(), Vec::new());
         for clause in clauses {
             let lits = &self.terms.cnf[clause as usize];
             let gate = self.terms.of_clause(self.prover, lits);
             steps.clear();
             steps.push(gate.into());
-            steps.extend(self.links(lits.iter().copied()).chain([self.fact(clause)]));
-            reasons.push(self.prover.propagate(&[gate], &steps)?.into());
+            steps.extend(self.links(lits.iter().copied()).chain([self.lemma(clause)]));
+            hints.push(self.prover.propagate(&[gate], &steps)?.into());
             gates.push(gate);
         }
         let root = self.prover.and(gates);
-        reasons.push(root.into());
-        self.prover.propagate(&[root], &reasons)
+        hints.push(root.into());
+        self.prover.propagate(&[root], &hints)
     }
 
     /// The kernel's edge for a literal of the CNF, and its term.
@@ -145,11 +144,11 @@ impl Links<'_> {
         (self.clauses.edge(lit), self.terms.of(lit))
     }
 
-    fn fact(&self, clause: u32) -> Reason {
-        self.clauses.facts[clause as usize].into()
+    fn lemma(&self, clause: u32) -> Hint {
+        self.clauses.lemmas[clause as usize].into()
     }
 
-    fn links(&self, lits: impl Iterator<Item = Lit>) -> impl Iterator<Item = Reason> {
-        lits.filter_map(|lit| self.facts[lit.index()]).map(Reason::Fact)
+    fn links(&self, lits: impl Iterator<Item = Lit>) -> impl Iterator<Item = Hint> {
+        lits.filter_map(|lit| self.lemmas[lit.index()]).map(Hint::from)
     }
 }

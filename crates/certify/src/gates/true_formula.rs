@@ -1,9 +1,9 @@
 //! The circuit implies the clauses, when each defined variable is replaced by its gate.
 
 use super::Terms;
-use crate::{ClauseFacts, Prover};
-use check::derivation::{Reason, RuleError};
-use formula::{Cnf, Edge};
+use crate::{ClauseLemmas, Prover};
+use check::derivation::RuleError;
+use formula::{Cnf, Edge, Hint};
 use simplify::gates::{Reconstruction, Role};
 
 /// Derives the clauses of a true formula from the root of its reconstructed view.
@@ -14,40 +14,39 @@ pub fn true_clauses(
     cnf: &Cnf,
     view_variables: Vec<Edge>,
     root: Edge,
-) -> Result<ClauseFacts, RuleError> {
+) -> Result<ClauseLemmas, RuleError> {
     let terms =
         Terms::new(prover, cnf, &reconstruction.view.aig, &reconstruction.edges, &view_variables);
-    let mut facts = Vec::with_capacity(cnf.len());
-    let (mut edges, mut reasons) = (Vec::new(), Vec::<Reason>::new());
+    let mut lemmas = Vec::with_capacity(cnf.len());
+    let (mut edges, mut hints) = (Vec::new(), Vec::<Hint>::new());
     for ((index, clause), &role) in (0..).zip(cnf.iter()).zip(&reconstruction.roles) {
         edges.clear();
         edges.extend(clause.iter().map(|&lit| terms.of(lit)));
-        reasons.clear();
+        hints.clear();
         match role {
             Role::Tautology => {}
             Role::Repeat(first) => {
-                facts.push(facts[first as usize]);
+                lemmas.push(lemmas[first as usize]);
                 continue;
             }
             Role::Root => {
                 let gate = terms.of_clause(prover, clause);
                 edges.push(!root);
-                reasons.extend([prover.conjunct(root, gate)?.into(), Reason::from(gate)]);
+                hints.extend([prover.conjunct(root, gate)?.into(), Hint::from(gate)]);
             }
             Role::Body(definition) => {
                 let definition = &reconstruction.definitions[definition as usize];
                 let part = terms.of_part(prover, definition, index);
                 let conjunct = prover.conjunct(terms.of(definition.output), part)?;
-                reasons.extend([conjunct.into(), Reason::from(part)]);
+                hints.extend([conjunct.into(), Hint::from(part)]);
             }
             Role::Implied(definition) => {
                 let definition = &reconstruction.definitions[definition as usize];
-                reasons
-                    .extend(terms.disjunctions(prover, definition).into_iter().map(Reason::from));
-                reasons.push(terms.of(definition.output).into());
+                hints.extend(terms.disjunctions(prover, definition).into_iter().map(Hint::from));
+                hints.push(terms.of(definition.output).into());
             }
         }
-        facts.push(prover.propagate(&edges, &reasons)?);
+        lemmas.push(prover.propagate(&edges, &hints)?);
     }
-    Ok(ClauseFacts { variables: terms.edges, condition: root, facts })
+    Ok(ClauseLemmas { variables: terms.edges, condition: root, lemmas })
 }

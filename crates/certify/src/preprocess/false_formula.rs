@@ -1,7 +1,7 @@
 //! Runs the trace forward: the clauses of the input imply those of the result.
 
 use super::Replay;
-use crate::{ClauseFacts, Prover};
+use crate::{ClauseLemmas, Prover};
 use check::derivation::RuleError;
 use formula::{Edge, Node};
 use simplify::preprocess::{ClauseId, Edit, Expand, Preprocessed, Shrink};
@@ -10,8 +10,8 @@ use simplify::preprocess::{ClauseId, Edit, Expand, Preprocessed, Shrink};
 pub fn false_clauses(
     prover: &mut Prover,
     trace: &Preprocessed,
-    input: ClauseFacts,
-) -> Result<ClauseFacts, RuleError> {
+    input: ClauseLemmas,
+) -> Result<ClauseLemmas, RuleError> {
     let mut replay = Replay::new(prover, trace, input);
     for step in &trace.steps {
         match step {
@@ -22,11 +22,11 @@ pub fn false_clauses(
             Edit::Delete { .. } | Edit::Patch(_) => {}
         }
     }
-    let ClauseFacts { variables, condition, facts } = replay.known;
-    Ok(ClauseFacts {
+    let ClauseLemmas { variables, condition, lemmas } = replay.known;
+    Ok(ClauseLemmas {
         variables: trace.origins.iter().map(|var| variables[var.index()]).collect(),
         condition,
-        facts: trace.survivors.iter().map(|clause| facts[clause.index()]).collect(),
+        lemmas: trace.survivors.iter().map(|clause| lemmas[clause.index()]).collect(),
     })
 }
 
@@ -42,11 +42,11 @@ impl Replay<'_> {
         // The empty clause may come from the outermost block, where no branch may move.
         if self.trace.lits(to).is_empty() {
             let units = self.prover.bind(&moves)?.into_iter().flatten().map(Into::into);
-            return self.derive(to, units.chain([self.fact(from)]));
+            return self.derive(to, units.chain([self.lemma(from)]));
         }
         let branch = self.prover.branch(None, &moves)?;
-        self.known.facts[to.index()] =
-            self.prover.instantiate(self.known.facts[from.index()], branch)?;
+        self.known.lemmas[to.index()] =
+            self.prover.instantiate(self.known.lemmas[from.index()], branch)?;
         Ok(())
     }
 
@@ -56,7 +56,7 @@ impl Replay<'_> {
         let old = self.known.edge(pivot);
         let is_pure = shrink.partners.is_empty() && shrink.kept.is_empty();
         let own_level = self.prover.aig().level(old.node());
-        let new = if is_pure { Edge::FALSE } else { self.prover.add_free(own_level)? };
+        let new = if is_pure { Edge::FALSE } else { self.prover.add_independent(own_level)? };
         let gates: Vec<Edge> =
             shrink.shrunk.iter().map(|it| self.outer_gate(it.1, pivot, level)).collect();
         let term = self.prover.and(gates.iter().copied().chain([new]));
@@ -65,14 +65,17 @@ impl Replay<'_> {
         let term_implies_new = self.prover.conjunct(term, new)?.into();
         for (&(from, to), &gate) in shrink.shrunk.iter().zip(&gates) {
             let term_implies_gate = self.prover.conjunct(term, gate)?.into();
-            self.derive(to, [self.fact(from), links[0], links[1], term_implies_gate, gate.into()])?;
+            self.derive(
+                to,
+                [self.lemma(from), links[0], links[1], term_implies_gate, gate.into()],
+            )?;
         }
         for &clause in &shrink.kept {
-            self.derive(clause, [term_implies_new, links[0], links[1], self.fact(clause)])?;
+            self.derive(clause, [term_implies_new, links[0], links[1], self.lemma(clause)])?;
         }
         for &clause in &shrink.partners {
             let gates = gates.iter().chain([&term]).map(|&gate| gate.into());
-            self.derive(clause, gates.chain(links).chain([self.fact(clause)]))?;
+            self.derive(clause, gates.chain(links).chain([self.lemma(clause)]))?;
         }
         Ok(())
     }
@@ -85,8 +88,8 @@ impl Replay<'_> {
                 self.prover.branch(None, &[assignment(variable, Edge::constant(value))])?;
             for &(clause, sides) in &expand.parts {
                 if let Some(side) = sides[usize::from(value)] {
-                    self.known.facts[side.index()] =
-                        self.prover.instantiate(self.known.facts[clause.index()], branch)?;
+                    self.known.lemmas[side.index()] =
+                        self.prover.instantiate(self.known.lemmas[clause.index()], branch)?;
                 }
             }
             for &(var, twin) in &expand.twins {

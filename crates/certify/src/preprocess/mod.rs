@@ -6,30 +6,30 @@ mod true_formula;
 pub use false_formula::false_clauses;
 pub use true_formula::true_clauses;
 
-use crate::{ClauseFacts, Prover};
-use check::derivation::{Fact, Reason, RuleError};
-use formula::{Edge, Level, Lit};
+use crate::{ClauseLemmas, Prover};
+use check::derivation::RuleError;
+use formula::{Edge, Hint, Lemma, Level, Lit};
 use simplify::preprocess::{ClauseId, Preprocessed};
 
-/// A fact for each clause that is live at the current step of the trace.
+/// A lemma for each clause that is live at the current step of the trace.
 struct Replay<'a> {
     prover: &'a mut Prover,
     trace: &'a Preprocessed,
-    known: ClauseFacts,
+    known: ClauseLemmas,
     edges: Vec<Edge>,
-    reasons: Vec<Reason>,
+    hints: Vec<Hint>,
 }
 
 impl<'a> Replay<'a> {
     /// Starts with room for all variables and clauses of the trace.
-    fn new(prover: &'a mut Prover, trace: &'a Preprocessed, mut known: ClauseFacts) -> Replay<'a> {
+    fn new(prover: &'a mut Prover, trace: &'a Preprocessed, mut known: ClauseLemmas) -> Replay<'a> {
         known.variables.resize(trace.levels.len(), Edge::FALSE);
-        known.facts.resize(trace.clauses.len(), Fact::PREMISE);
-        Replay { prover, trace, known, edges: Vec::new(), reasons: Vec::new() }
+        known.lemmas.resize(trace.clauses.len(), Lemma::PREMISE);
+        Replay { prover, trace, known, edges: Vec::new(), hints: Vec::new() }
     }
 
-    fn fact(&self, clause: ClauseId) -> Reason {
-        self.known.facts[clause.index()].into()
+    fn lemma(&self, clause: ClauseId) -> Hint {
+        self.known.lemmas[clause.index()].into()
     }
 
     fn set_term(&mut self, lit: Lit, term: Edge) {
@@ -47,33 +47,33 @@ impl<'a> Replay<'a> {
         &mut self,
         clause: ClauseId,
         extra: Edge,
-        reasons: impl IntoIterator<Item = Reason>,
-    ) -> Result<Fact, RuleError> {
-        self.reasons.clear();
-        self.reasons.extend(reasons);
+        hints: impl IntoIterator<Item = Hint>,
+    ) -> Result<Lemma, RuleError> {
+        self.hints.clear();
+        self.hints.extend(hints);
         self.conclude(clause, extra)
     }
 
     fn derive(
         &mut self,
         clause: ClauseId,
-        reasons: impl IntoIterator<Item = Reason>,
+        hints: impl IntoIterator<Item = Hint>,
     ) -> Result<(), RuleError> {
-        self.known.facts[clause.index()] = self.weakened(clause, Edge::FALSE, reasons)?;
+        self.known.lemmas[clause.index()] = self.weakened(clause, Edge::FALSE, hints)?;
         Ok(())
     }
 
     fn derive_from(&mut self, clause: ClauseId, hints: &[ClauseId]) -> Result<(), RuleError> {
-        self.reasons.clear();
-        self.reasons.extend(hints.iter().map(|hint| Reason::Fact(self.known.facts[hint.index()])));
-        self.known.facts[clause.index()] = self.conclude(clause, Edge::FALSE)?;
+        self.hints.clear();
+        self.hints.extend(hints.iter().map(|hint| Hint::from(self.known.lemmas[hint.index()])));
+        self.known.lemmas[clause.index()] = self.conclude(clause, Edge::FALSE)?;
         Ok(())
     }
 
-    fn conclude(&mut self, clause: ClauseId, extra: Edge) -> Result<Fact, RuleError> {
+    fn conclude(&mut self, clause: ClauseId, extra: Edge) -> Result<Lemma, RuleError> {
         self.edges.clear();
         self.edges.extend(self.trace.lits(clause).iter().map(|&lit| self.known.edge(lit)));
         self.edges.extend([!self.known.condition, extra]);
-        self.prover.propagate(&self.edges, &self.reasons)
+        self.prover.propagate(&self.edges, &self.hints)
     }
 }

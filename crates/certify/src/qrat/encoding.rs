@@ -1,7 +1,7 @@
 //! Adds a Tseitin encoding of a circuit to the clauses of a formula, output included.
 //!
 //! The kernel has derived the output on its own graph. So the gates of that graph are defined
-//! too, its facts become lemmas, and each gate of the encoding is shown to equal its node.
+//! too, its lemmas become lemmas, and each gate of the encoding is shown to equal its node.
 
 use super::script::FreshNumbers;
 use crate::foreign::Circuit;
@@ -45,8 +45,8 @@ pub(super) fn introduce(
     steps.derive_matrix(&mut aig, cnf, prover.kernel().root())?;
     for step in prover.record() {
         match step {
-            Recorded::Conjunct(fact) | Recorded::Propagation { fact, .. } => {
-                steps.add(guard.as_slice(), prover.kernel().clause(*fact))?;
+            Recorded::Conjunct(lemma) | Recorded::Propagation { lemma, .. } => {
+                steps.add(guard.as_slice(), prover.kernel().clause(*lemma))?;
             }
             Recorded::Bind { .. } => {}
             _ => unreachable!("the output is derived without names and branches"),

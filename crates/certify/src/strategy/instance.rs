@@ -1,4 +1,4 @@
-//! Finds the parts of a fact that must be shown to imply their images in an instance.
+//! Finds the parts of a lemma that must be shown to imply their images in an instance.
 
 use crate::{Prover, Recorded};
 use check::derivation::Branch;

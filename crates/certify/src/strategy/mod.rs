@@ -1,8 +1,8 @@
 //! Draws a strategy and its LRAT proof from a derivation, with no SAT call.
 //!
-//! Each instance that the empty fact needs says: "if my fact is false, play my moves". A variable
+//! Each instance that the empty lemma needs says: "if my lemma is false, play my moves". A variable
 //! of the winner plays the first such entry that moves it, and else its bound term or false.
-//! Under this strategy every needed fact holds, by induction. If an instance were false, it would
+//! Under this strategy every needed lemma holds, by induction. If an instance were false, it would
 //! be the first entry to fire, so its moves would be played, and its source would be false too.
 //! The proof follows that induction step by step.
 //!
@@ -33,17 +33,16 @@ pub use search::{Search, search};
 
 use crate::Prover;
 use builder::Lowering;
-use check::derivation::Fact;
 use check::lrat::Sink;
 use check::strategy::Validation;
-use formula::{Formula, Strategy};
+use formula::{Formula, Lemma, Strategy};
 use plan::Plan;
 use signals::Signals;
 
 /// Why a derivation yields no strategy, or no proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum CompileError {
-    #[error("the derivation has no record, or its last fact is not empty")]
+    #[error("the derivation has no record, or its last lemma is not empty")]
     NoRefutation,
     #[error("an instance needs a copy of a variable")]
     NeedsCopy,
@@ -66,12 +65,12 @@ pub struct Compiled<'a> {
     strategy: Strategy,
 }
 
-/// The strategy behind the fact `empty`, which `prover` has derived for `formula` with a record.
+/// The strategy behind the lemma `empty`, which `prover` has derived for `formula` with a record.
 /// It has an output for each variable of the winner, and opens as the kernel's verdict does.
 pub fn compile<'a>(
     formula: &'a Formula,
     prover: &'a Prover,
-    empty: Fact,
+    empty: Lemma,
 ) -> Result<Compiled<'a>, CompileError> {
     let mut signals = Signals::new(prover.aig().clone());
     let plan = Plan::new(&formula.prefix, prover, empty, &mut signals)?;

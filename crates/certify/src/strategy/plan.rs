@@ -4,8 +4,7 @@ use super::CompileError;
 use super::instance::Instantiator;
 use super::signals::Signals;
 use crate::{Prover, Recorded};
-use check::derivation::{Fact, Reason};
-use formula::{Edge, Lists, Node, Prefix};
+use formula::{Edge, Hint, Lemma, Lists, Node, Prefix};
 
 /// One variable's share of an instance.
 #[derive(Clone, Copy, Debug)]
@@ -13,14 +12,14 @@ pub(super) struct Entry {
     pub variable: Node,
     pub term: Edge,
     /// The instance as one edge. The entry fires if that is false.
-    pub fact: Edge,
+    pub lemma: Edge,
     /// The variable's decision list after this entry.
     pub rest: Edge,
 }
 
 #[derive(Debug)]
 pub(super) struct Plan {
-    /// By fact: how often the needed steps cite it. The empty fact counts once.
+    /// By lemma: how often the needed steps cite it. The empty lemma counts once.
     pub uses: Vec<u32>,
     /// For each needed instance in order, its entries by variable.
     pub entries: Lists<Entry>,
@@ -31,10 +30,10 @@ impl Plan {
     pub fn new(
         prefix: &Prefix,
         prover: &Prover,
-        empty: Fact,
+        empty: Lemma,
         signals: &mut Signals,
     ) -> Result<Plan, CompileError> {
-        let is_recorded = empty == Fact::PREMISE || !prover.record().is_empty();
+        let is_recorded = empty == Lemma::PREMISE || !prover.record().is_empty();
         if !is_recorded || !prover.kernel().clause(empty).is_empty() {
             return Err(CompileError::NoRefutation);
         }
@@ -43,18 +42,18 @@ impl Plan {
         let mut instantiator = Instantiator::new(prover);
         for step in prover.record() {
             match *step {
-                Recorded::Bind { variable, term, facts } => {
+                Recorded::Bind { variable, term, lemmas } => {
                     // The verdict's outer move follows every binding, needed or not.
                     let is_outer_move = Some(signals.aig.level(variable)) <= outer_move;
-                    if is_outer_move || facts.iter().any(|&fact| plan.needs(fact)) {
+                    if is_outer_move || lemmas.iter().any(|&lemma| plan.needs(lemma)) {
                         signals.terms.insert(variable, term);
                     }
                 }
                 Recorded::Name { variable, term, .. } => {
                     signals.terms.insert(variable, term);
                 }
-                Recorded::Instance { fact, of, branch } if plan.needs(fact) => {
-                    let [source, instance] = [of, fact].map(|fact| prover.kernel().clause(fact));
+                Recorded::Instance { lemma, of, branch } if plan.needs(lemma) => {
+                    let [source, instance] = [of, lemma].map(|lemma| prover.kernel().clause(lemma));
                     let listed = instantiator.trace(&mut signals.aig, source, branch);
                     ensure_no_copies(&instantiator, source, instance)?;
                     plan.add_entries(signals, &instantiator, instance, &listed)?;
@@ -64,14 +63,14 @@ impl Plan {
         }
         for entry in plan.entries.items_mut().iter_mut().rev() {
             entry.rest = signals.terms.get(&entry.variable).copied().unwrap_or(Edge::FALSE);
-            let list = signals.entry(entry.fact, entry.term, entry.rest).0;
+            let list = signals.entry(entry.lemma, entry.term, entry.rest).0;
             signals.terms.insert(entry.variable, list);
         }
         Ok(plan)
     }
 
-    pub fn needs(&self, fact: Fact) -> bool {
-        self.uses[fact.index()] > 0
+    pub fn needs(&self, lemma: Lemma) -> bool {
+        self.uses[lemma.index()] > 0
     }
 
     fn add_entries(
@@ -81,16 +80,16 @@ impl Plan {
         instance: &[Edge],
         listed: &[Edge],
     ) -> Result<(), CompileError> {
-        let fact = signals.or(instance).0;
+        let lemma = signals.or(instance).0;
         let aig = &signals.aig;
         for edges in listed.chunk_by(|a, b| a.node() == b.node()) {
             let variable = edges[0].node();
             if aig.is_variable(variable) {
-                if aig.level(fact.node()) > aig.level(variable) {
+                if aig.level(lemma.node()) > aig.level(variable) {
                     return Err(CompileError::LateCondition);
                 }
                 let term = instantiator.image(variable.edge());
-                self.entries.push_item(Entry { variable, term, fact, rest: Edge::FALSE });
+                self.entries.push_item(Entry { variable, term, lemma, rest: Edge::FALSE });
             }
         }
         self.entries.close();
@@ -111,24 +110,23 @@ fn ensure_no_copies(
     if images == instance { Ok(()) } else { Err(CompileError::NeedsCopy) }
 }
 
-fn count_uses(prover: &Prover, empty: Fact) -> Vec<u32> {
-    let mut uses = vec![0; prover.kernel().fact_count()];
+fn count_uses(prover: &Prover, empty: Lemma) -> Vec<u32> {
+    let mut uses = vec![0; prover.kernel().lemma_count()];
     uses[empty.index()] = 1;
     for step in prover.record().iter().rev() {
         match step {
-            Recorded::Propagation { fact, reasons } if uses[fact.index()] > 0 => {
-                cited_facts(reasons).for_each(|cited| uses[cited.index()] += 1);
+            Recorded::Propagation { lemma, hints } if uses[lemma.index()] > 0 => {
+                cited_lemmas(hints).for_each(|cited| uses[cited.index()] += 1);
             }
-            Recorded::Instance { fact, of, .. } if uses[fact.index()] > 0 => uses[of.index()] += 1,
+            Recorded::Instance { lemma, of, .. } if uses[lemma.index()] > 0 => {
+                uses[of.index()] += 1
+            }
             _ => {}
         }
     }
     uses
 }
 
-pub(super) fn cited_facts(reasons: &[Reason]) -> impl Iterator<Item = Fact> {
-    reasons.iter().filter_map(|reason| match *reason {
-        Reason::Fact(fact) => Some(fact),
-        Reason::Gate(_) => None,
-    })
+pub(super) fn cited_lemmas(hints: &[Hint]) -> impl Iterator<Item = Lemma> {
+    hints.iter().filter_map(|hint| hint.lemma())
 }

@@ -1,13 +1,13 @@
-//! Derives each needed fact in the validation CNF.
+//! Derives each needed lemma in the validation CNF.
 
 use super::CompileError;
 use super::encoding::Encoding;
 use super::instance::Instantiator;
 use super::lemmas::Clause;
-use super::plan::{Entry, Plan, cited_facts};
+use super::plan::{Entry, Plan, cited_lemmas};
 use crate::{Prover, Recorded};
-use check::derivation::{Branch, Derivation, Fact, Reason};
-use formula::{Edge, Node};
+use check::derivation::{Branch, Derivation};
+use formula::{Edge, Hint, HintKind, Lemma, Node};
 use rustc_hash::FxHashMap;
 
 pub(super) fn follow(
@@ -20,25 +20,25 @@ pub(super) fn follow(
         kernel: prover.kernel(),
         encoding,
         instantiator: Instantiator::new(prover),
-        facts: vec![Clause::TRIVIAL; plan.uses.len()],
+        lemmas: vec![Clause::TRIVIAL; plan.uses.len()],
         uses: plan.uses.clone(),
         links: FxHashMap::default(),
         congruences: vec![Clause::TRIVIAL; 2 * prover.aig().node_count()],
     };
-    proof.facts[Fact::PREMISE.index()] = premise;
+    proof.lemmas[Lemma::PREMISE.index()] = premise;
     let mut entries = plan.entries.iter();
     for step in prover.record() {
         match *step {
             _ if proof.encoding.lemmas.is_over() => break,
-            Recorded::Conjunct(fact) if plan.needs(fact) => proof.conjunct(fact)?,
-            Recorded::Propagation { fact, ref reasons } if plan.needs(fact) => {
-                proof.propagation(fact, reasons)?;
+            Recorded::Conjunct(lemma) if plan.needs(lemma) => proof.conjunct(lemma)?,
+            Recorded::Propagation { lemma, ref hints } if plan.needs(lemma) => {
+                proof.propagation(lemma, hints)?;
             }
-            Recorded::Bind { variable, facts, .. } => proof.binding(variable, facts),
-            Recorded::Instance { fact, of, branch } if plan.needs(fact) => {
-                proof.instance(fact, of, branch, entries.next().unwrap_or_default())?;
+            Recorded::Bind { variable, lemmas, .. } => proof.binding(variable, lemmas),
+            Recorded::Instance { lemma, of, branch } if plan.needs(lemma) => {
+                proof.instance(lemma, of, branch, entries.next().unwrap_or_default())?;
             }
-            // A name has the literal of its term, so its facts are trivial.
+            // A name has the literal of its term, so its lemmas are trivial.
             _ => {}
         }
     }
@@ -49,8 +49,8 @@ struct Proof<'a, 'b> {
     kernel: &'a Derivation,
     encoding: Encoding<'b>,
     instantiator: Instantiator<'a>,
-    facts: Vec<Clause>,
-    /// By fact: the uses that are still to come.
+    lemmas: Vec<Clause>,
+    /// By lemma: the uses that are still to come.
     uses: Vec<u32>,
     /// `[!variable, rest]` and `[variable, !rest]`, where `rest` is the variable's decision list
     /// without the entries that are known not to fire. Before the first, they are trivial.
@@ -60,49 +60,49 @@ struct Proof<'a, 'b> {
 }
 
 impl Proof<'_, '_> {
-    fn conjunct(&mut self, fact: Fact) -> Result<(), CompileError> {
+    fn conjunct(&mut self, lemma: Lemma) -> Result<(), CompileError> {
         // Any other shape is trivial.
-        if let &[input, gate] = self.kernel.clause(fact)
+        if let &[input, gate] = self.kernel.clause(lemma)
             && let Ok(position) = self.kernel.aig().inputs(gate.node()).binary_search(&input)
         {
             let clause = self.encoding.gate_clause(gate.node(), position)?;
-            self.facts[fact.index()] = self.encoding.lemmas.hold(clause);
+            self.lemmas[lemma.index()] = self.encoding.lemmas.hold(clause);
         }
         Ok(())
     }
 
-    fn propagation(&mut self, fact: Fact, reasons: &[Reason]) -> Result<(), CompileError> {
-        for &reason in reasons {
-            match reason {
-                Reason::Fact(cited) => self.encoding.reasons.push(self.facts[cited.index()]),
-                Reason::Gate(gate) if self.kernel.aig().is_gate(gate) => {
+    fn propagation(&mut self, lemma: Lemma, hints: &[Hint]) -> Result<(), CompileError> {
+        for &hint in hints {
+            match hint.kind() {
+                HintKind::Lemma(cited) => self.encoding.reasons.push(self.lemmas[cited.index()]),
+                HintKind::Gate(gate) if self.kernel.aig().is_gate(gate) => {
                     self.encoding.cite([gate])?
                 }
-                Reason::Gate(_) => {}
+                HintKind::Gate(_) => {}
             }
         }
-        self.facts[fact.index()] = self.encoding.derive(&[], self.kernel.clause(fact))?;
-        cited_facts(reasons).for_each(|cited| self.used(cited));
+        self.lemmas[lemma.index()] = self.encoding.derive(&[], self.kernel.clause(lemma))?;
+        cited_lemmas(hints).for_each(|cited| self.used(cited));
         Ok(())
     }
 
     /// No instance moves a variable after its binding, so the rest of its list is the term.
-    fn binding(&mut self, variable: Node, facts: [Fact; 2]) {
-        for (fact, link) in
-            facts.into_iter().zip(self.links.remove(&variable).into_iter().flatten())
+    fn binding(&mut self, variable: Node, lemmas: [Lemma; 2]) {
+        for (lemma, link) in
+            lemmas.into_iter().zip(self.links.remove(&variable).into_iter().flatten())
         {
-            self.facts[fact.index()] = link;
+            self.lemmas[lemma.index()] = link;
         }
     }
 
     fn instance(
         &mut self,
-        fact: Fact,
-        of: Fact,
+        lemma: Lemma,
+        of: Lemma,
         branch: Branch,
         entries: &[Entry],
     ) -> Result<(), CompileError> {
-        let (source, instance) = (self.kernel.clause(of), self.kernel.clause(fact));
+        let (source, instance) = (self.kernel.clause(of), self.kernel.clause(lemma));
         let listed = self.instantiator.trace(&mut self.encoding.signals.aig, source, branch);
         let (holds, gate) = self.encoding.signals.or(instance);
         // The clauses of the gates come first. The lemmas that share `holds` then follow each other,
@@ -119,11 +119,11 @@ impl Proof<'_, '_> {
 
         gate.map_or(Ok(()), |gate| self.encoding.cite_once(gate, false))?;
         self.encoding.reasons.extend(source.iter().map(|edge| self.congruences[edge.index()]));
-        self.encoding.reasons.push(self.facts[of.index()]);
+        self.encoding.reasons.push(self.lemmas[of.index()]);
         let unit = self.encoding.derive(&[], &[holds])?;
         gate.map_or(Ok(()), |gate| self.encoding.cite_once(gate, true))?;
         self.encoding.reasons.push(unit);
-        self.facts[fact.index()] = self.encoding.derive(&[], instance)?;
+        self.lemmas[lemma.index()] = self.encoding.derive(&[], instance)?;
 
         entries.iter().try_for_each(|entry| self.pass_entry(entry, unit))?;
         for edge in listed {
@@ -168,14 +168,14 @@ impl Proof<'_, '_> {
         Ok(())
     }
 
-    /// Cites that the variable equals the entry's term or its rest, whichever the fact selects.
+    /// Cites that the variable equals the entry's term or its rest, whichever the lemma selects.
     fn cite_entry(&mut self, entry: &Entry) -> Result<(), CompileError> {
         self.encoding.reasons.extend(self.links.get(&entry.variable).into_iter().flatten());
-        let gates = self.encoding.signals.entry(entry.fact, entry.term, entry.rest).1;
+        let gates = self.encoding.signals.entry(entry.lemma, entry.term, entry.rest).1;
         self.encoding.cite(gates.into_iter().flatten())
     }
 
-    /// Moves the variable's links past an entry, whose fact is the clause `unit`.
+    /// Moves the variable's links past an entry, whose lemma is the clause `unit`.
     fn pass_entry(&mut self, entry: &Entry, unit: Clause) -> Result<(), CompileError> {
         let (variable, mut links) = (entry.variable.edge(), [Clause::TRIVIAL; 2]);
         for (link, clause) in
@@ -191,10 +191,10 @@ impl Proof<'_, '_> {
         Ok(())
     }
 
-    fn used(&mut self, fact: Fact) {
-        self.uses[fact.index()] -= 1;
-        if self.uses[fact.index()] == 0 {
-            self.encoding.lemmas.release(self.facts[fact.index()]);
+    fn used(&mut self, lemma: Lemma) {
+        self.uses[lemma.index()] -= 1;
+        if self.uses[lemma.index()] == 0 {
+            self.encoding.lemmas.release(self.lemmas[lemma.index()]);
         }
     }
 }

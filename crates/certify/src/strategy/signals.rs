@@ -51,13 +51,13 @@ impl Signals {
         (result, [first.1, second.1, gate])
     }
 
-    /// The decision list that plays `term` unless `fact` holds, and else goes on with `rest`.
-    pub fn entry(&mut self, fact: Edge, term: Edge, rest: Edge) -> (Edge, Made) {
+    /// The decision list that plays `term` unless `lemma` holds, and else goes on with `rest`.
+    pub fn entry(&mut self, lemma: Edge, term: Edge, rest: Edge) -> (Edge, Made) {
         let (result, gate) = match term {
             _ if term == rest => (rest, None),
-            Edge::FALSE => self.and([fact, rest]),
-            Edge::TRUE => self.or(&[!fact, rest]),
-            _ => return self.ite(fact, rest, term),
+            Edge::FALSE => self.and([lemma, rest]),
+            Edge::TRUE => self.or(&[!lemma, rest]),
+            _ => return self.ite(lemma, rest, term),
         };
         (result, [gate, None, None])
     }

@@ -2,26 +2,25 @@
 
 use super::*;
 use crate::confirm_plain;
-use check::derivation::Reason;
 use engines::{Calculus, Engine, Evidence, Setup, cegar};
 use fastrand::Rng;
-use formula::{Block, Edge, Level, Lit, Node, Player};
+use formula::{Block, Edge, Hint, Level, Lit, Node, Player};
 use support::{Budget, View};
 
-/// Walks the whole game tree, with moves that are terms of many shapes and reasons in any order.
+/// Walks the whole game tree, with moves that are terms of many shapes and hints in any order.
 struct TreeProver<'a> {
     formula: &'a Formula,
     prover: Prover,
     rng: Rng,
     play: Vec<Lit>,
-    definitions: Vec<Fact>,
+    definitions: Vec<Lemma>,
 }
 
 impl TreeProver<'_> {
-    /// The fact that the play so far does not occur.
-    fn refute(&mut self, blocks: &[Block]) -> Fact {
+    /// The lemma that the play so far does not occur.
+    fn refute(&mut self, blocks: &[Block]) -> Lemma {
         let Some((block, later)) = blocks.split_first() else {
-            return self.clash(&[Fact::PREMISE]);
+            return self.clash(&[Lemma::PREMISE]);
         };
         let (winner, depth) = (self.prover.kernel().winner(), self.play.len());
         if block.level.player() != winner {
@@ -35,7 +34,7 @@ impl TreeProver<'_> {
             }
         }
         let source =
-            if later.is_empty() && self.rng.bool() { Fact::PREMISE } else { self.refute(later) };
+            if later.is_empty() && self.rng.bool() { Lemma::PREMISE } else { self.refute(later) };
         let chosen = self.play.split_off(depth);
         let moves: Vec<(Node, Edge)> = (chosen.iter())
             .map(|&lit| (Edge::of_lit(lit).node(), self.true_term().negate_if(lit.is_negative())))
@@ -49,13 +48,13 @@ impl TreeProver<'_> {
         self.clash(&[instance])
     }
 
-    fn answer_all(&mut self, block: &Block, later: &[Block], done: usize) -> Fact {
+    fn answer_all(&mut self, block: &Block, later: &[Block], done: usize) -> Lemma {
         let Some(var) = block.vars.get(done) else { return self.refute(later) };
         let cases = [false, true].map(|value| {
             self.play.push(var.lit(value));
-            let fact = self.answer_all(block, later, done + 1);
+            let lemma = self.answer_all(block, later, done + 1);
             self.play.pop();
-            fact
+            lemma
         });
         self.clash(&cases)
     }
@@ -71,23 +70,23 @@ impl TreeProver<'_> {
             return term;
         }
         let level = self.prover.aig().level(term.node());
-        let (name, facts) = self.prover.name(level, term).unwrap();
-        self.definitions.extend(facts);
+        let (name, lemmas) = self.prover.name(level, term).unwrap();
+        self.definitions.extend(lemmas);
         name
     }
 
-    fn clash(&mut self, facts: &[Fact]) -> Fact {
-        let facts = facts.iter().chain(&self.definitions);
-        let edges = facts.clone().flat_map(|&fact| self.prover.kernel().clause(fact)).copied();
-        let gates = self.prover.aig().cone(edges).into_iter().map(Reason::Gate);
-        let mut reasons: Vec<Reason> = gates.chain(facts.copied().map(Reason::Fact)).collect();
-        self.rng.shuffle(&mut reasons);
+    fn clash(&mut self, lemmas: &[Lemma]) -> Lemma {
+        let lemmas = lemmas.iter().chain(&self.definitions);
+        let edges = lemmas.clone().flat_map(|&lemma| self.prover.kernel().clause(lemma)).copied();
+        let gates = self.prover.aig().cone(edges).into_iter().map(Hint::from);
+        let mut hints: Vec<Hint> = gates.chain(lemmas.copied().map(Hint::from)).collect();
+        self.rng.shuffle(&mut hints);
         let clause: Vec<Edge> = self.play.iter().map(|&lit| Edge::of_lit(!lit)).collect();
-        self.prover.propagate(&clause, &reasons).unwrap()
+        self.prover.propagate(&clause, &hints).unwrap()
     }
 }
 
-pub(crate) fn tree_derivation(formula: &Formula, seed: u64) -> (Prover, Fact) {
+pub(crate) fn tree_derivation(formula: &Formula, seed: u64) -> (Prover, Lemma) {
     let prover = Prover::new(formula, testkit::winner(formula), true);
     let (rng, play, definitions) = (Rng::with_seed(seed), Vec::new(), Vec::new());
     let mut tree = TreeProver { formula, prover, rng, play, definitions };
@@ -95,19 +94,19 @@ pub(crate) fn tree_derivation(formula: &Formula, seed: u64) -> (Prover, Fact) {
     (tree.prover, empty)
 }
 
-pub(crate) fn qcdcl_derivation(formula: &Formula, seed: u64) -> (Prover, Fact) {
+pub(crate) fn qcdcl_derivation(formula: &Formula, seed: u64) -> (Prover, Lemma) {
     let calculus = Some([Calculus::Q, Calculus::Qu][seed as usize % 2]);
     let setup = Setup { evidence: Evidence::Strategy, seed, calculus, runs_alone: true };
     derivation_by(formula, engines::qcdcl::start(View::of_formula(formula), &setup).unwrap())
 }
 
-pub(crate) fn cegar_derivation(formula: &Formula, seed: u64) -> (Prover, Fact) {
+pub(crate) fn cegar_derivation(formula: &Formula, seed: u64) -> (Prover, Lemma) {
     let options = [cegar::Options::EXPAND, cegar::Options::ABSTRACT][seed as usize / 4 % 2];
     let setup = Setup { evidence: Evidence::Strategy, seed, calculus: None, runs_alone: true };
     derivation_by(formula, cegar::start(View::of_formula(formula), &setup, options))
 }
 
-fn derivation_by(formula: &Formula, mut engine: Box<dyn Engine>) -> (Prover, Fact) {
+fn derivation_by(formula: &Formula, mut engine: Box<dyn Engine>) -> (Prover, Lemma) {
     let answer = engine.run(&mut Budget::unlimited()).unwrap();
     confirm_plain(formula, &engine.into_workbench(), &answer, true).unwrap()
 }
@@ -137,7 +136,7 @@ fn assert_proved(formula: &Formula, compiled: &mut Compiled) {
     checker.finish().unwrap();
 }
 
-fn check_derivations(seeds: std::ops::Range<u64>, derive: fn(&Formula, u64) -> (Prover, Fact)) {
+fn check_derivations(seeds: std::ops::Range<u64>, derive: fn(&Formula, u64) -> (Prover, Lemma)) {
     let mut wins_of_exists = 0;
     for seed in seeds.clone() {
         eprintln!("seed {seed}");
@@ -209,22 +208,22 @@ fn a_changed_strategy_is_accepted_only_if_it_still_wins() {
     assert!(losses > 200);
 }
 
-/// For all u there is an x with x = u, where x is bound to a free variable that the instances move.
+/// For all u there is an x with x = u, where x is bound to an independent variable that the instances move.
 #[test]
-fn bindings_and_free_variables_are_internal_signals() {
+fn bindings_and_independent_variables_are_internal_signals() {
     let formula = testkit::cnf(&[1, 2], &[&[1, -2], &[-1, 2]]);
     let mut prover = Prover::new(&formula, Player::Exists, true);
     let [u, x] = [1, 2].map(|number| Edge::of_lit(Lit::from_dimacs(number)));
-    let signal = prover.add_free(Level(2)).unwrap();
+    let signal = prover.add_independent(Level(2)).unwrap();
     let (root, gates) = (prover.kernel().root(), [prover.or([u, !x]), prover.or([!u, x])]);
     let [a, b] = prover.bind(&[(x.node(), !signal)]).unwrap()[0];
-    let reasons =
-        [a.into(), b.into(), Fact::PREMISE.into(), root.into(), gates[0].into(), gates[1].into()];
+    let hints =
+        [a.into(), b.into(), Lemma::PREMISE.into(), root.into(), gates[0].into(), gates[1].into()];
     let units = [false, true].map(|value| {
         let clause = [u.negate_if(value), signal.negate_if(!value)];
-        let fact = prover.propagate(&clause, &reasons).unwrap();
+        let lemma = prover.propagate(&clause, &hints).unwrap();
         let branch = prover.branch(None, &[(signal.node(), Edge::constant(!value))]).unwrap();
-        Reason::Fact(prover.instantiate(fact, branch).unwrap())
+        Hint::from(prover.instantiate(lemma, branch).unwrap())
     });
     let empty = prover.propagate(&[], &units).unwrap();
     let mut compiled = compile(&formula, &prover, empty).unwrap();
@@ -238,16 +237,16 @@ fn derivations_that_hold_no_strategy_are_refused() {
     let play = |levels: &[u32], clauses: &[&[i32]], rounds: &[&[(Edge, Edge)]]| {
         let formula = testkit::cnf(levels, clauses);
         let mut prover = Prover::new(&formula, Player::Forall, true);
-        let mut fact = Fact::PREMISE;
+        let mut lemma = Lemma::PREMISE;
         for round in rounds {
             let moves: Vec<_> =
                 round.iter().map(|&(variable, term)| (variable.node(), term)).collect();
             let branch = prover.branch(None, &moves).unwrap();
-            fact = prover.instantiate(fact, branch).unwrap();
+            lemma = prover.instantiate(lemma, branch).unwrap();
         }
-        let gates = prover.aig().cone(prover.kernel().clause(fact).to_vec());
-        let reasons: Vec<_> = gates.into_iter().map(Reason::Gate).chain([fact.into()]).collect();
-        let last = prover.propagate(&[], &reasons).unwrap_or(fact);
+        let gates = prover.aig().cone(prover.kernel().clause(lemma).to_vec());
+        let hints: Vec<_> = gates.into_iter().map(Hint::from).chain([lemma.into()]).collect();
+        let last = prover.propagate(&[], &hints).unwrap_or(lemma);
         compile(&formula, &prover, last).err()
     };
     let zero = Edge::FALSE;

@@ -1,17 +1,17 @@
 //! Rules that make a variable equal to a term.
 
-use super::{Derivation, Fact, RuleError, ensure};
+use super::{Derivation, Lemma, RuleError, ensure};
 use formula::{Edge, Level, Lit, Node};
 use rustc_hash::FxHashSet;
 
 impl Derivation {
-    /// Commits the winner to play a term for each of some free variables, which become
-    /// dependent. Returns the facts `[!variable, term]` and `[variable, !term]` for each.
+    /// Commits the winner to play a term for each of some independent variables, which become
+    /// dependent. Returns the lemmas `[!variable, term]` and `[variable, !term]` for each.
     ///
-    /// The earlier facts held for all values of these variables, so they hold for the terms.
+    /// The earlier lemmas held for all values of these variables, so they hold for the terms.
     /// A term must not depend on what it defines. At the variable's own level it may therefore
-    /// read only variables that stay free.
-    pub fn bind(&mut self, bindings: &[(Node, Edge)]) -> Result<Vec<[Fact; 2]>, RuleError> {
+    /// read only variables that stay independent.
+    pub fn bind(&mut self, bindings: &[(Node, Edge)]) -> Result<Vec<[Lemma; 2]>, RuleError> {
         let bound = self.check_moves(bindings)?;
         let mut seen = FxHashSet::default();
         for &(variable, term) in bindings {
@@ -19,39 +19,43 @@ impl Derivation {
             let mut pending = vec![term.node()];
             while let Some(node) = pending.pop() {
                 if self.aig.level(node) == level && seen.insert(node) {
-                    let stays_free = self.free.contains(&node) && !bound.contains(&node);
-                    ensure(stays_free || !self.aig.is_variable(node), RuleError::CyclicTerm)?;
+                    let stays_independent =
+                        self.independent.contains(&node) && !bound.contains(&node);
+                    ensure(
+                        stays_independent || !self.aig.is_variable(node),
+                        RuleError::CyclicTerm,
+                    )?;
                     pending.extend(self.aig.inputs(node).iter().map(|input| input.node()));
                 }
             }
         }
         self.branches.close_all();
         let commit = |&(variable, term): &(Node, Edge)| {
-            self.free.remove(&variable);
+            self.independent.remove(&variable);
             self.define(variable.edge(), term)
         };
         Ok(bindings.iter().map(commit).collect())
     }
 
-    /// Adds a dependent variable that equals `term`, with the same two facts as `bind`.
-    pub fn name(&mut self, level: Level, term: Edge) -> Result<(Edge, [Fact; 2]), RuleError> {
+    /// Adds a dependent variable that equals `term`, with the same two lemmas as `bind`.
+    pub fn name(&mut self, level: Level, term: Edge) -> Result<(Edge, [Lemma; 2]), RuleError> {
         ensure(self.level(term) <= level, RuleError::TermTooLate)?;
         let variable = self.aig.add_variable(level);
         Ok((variable, self.define(variable, term)))
     }
 
-    /// Requires distinct free variables, each with a term that is not later than itself.
+    /// Requires distinct independent variables, each with a term that is not later than itself.
     pub(super) fn check_moves(&self, moves: &[(Node, Edge)]) -> Result<FxHashSet<Node>, RuleError> {
         let mut variables = FxHashSet::default();
         for &(variable, term) in moves {
-            ensure(self.free.contains(&variable), RuleError::NotFree)?;
+            ensure(self.independent.contains(&variable), RuleError::NotIndependent)?;
             ensure(variables.insert(variable), RuleError::AssignedTwice)?;
             ensure(self.level(term) <= self.aig.level(variable), RuleError::TermTooLate)?;
         }
         Ok(variables)
     }
 
-    /// The values of the outermost block when all free variables are false.
+    /// The values of the outermost block when all independent variables are false.
     pub(super) fn evaluate_outer_move(&self) -> Vec<Lit> {
         let mut values: Vec<Option<bool>> = vec![None; self.aig.node_count()];
         values[Node::CONSTANT.index()] = Some(false);
@@ -75,8 +79,8 @@ impl Derivation {
             .collect()
     }
 
-    fn define(&mut self, variable: Edge, term: Edge) -> [Fact; 2] {
+    fn define(&mut self, variable: Edge, term: Edge) -> [Lemma; 2] {
         self.definitions.insert(variable.node(), term);
-        [self.add_fact(&[!variable, term]), self.add_fact(&[variable, !term])]
+        [self.add_lemma(&[!variable, term]), self.add_lemma(&[variable, !term])]
     }
 }

@@ -1,11 +1,11 @@
 //! Rules that try out moves of the winner: universal reduction, cofactors and expansion.
 //!
-//! A fact holds for all values of the free variables, so it holds when some of them are replaced
+//! A lemma holds for all values of the independent variables, so it holds when some of them are replaced
 //! by terms. A dependent variable that may read a replaced one then has another value, for which
 //! a new dependent variable stands: its copy. Two branches share the copies of the variables that
 //! come before the first move in which they differ.
 
-use super::{Derivation, Fact, RuleError, ensure};
+use super::{Derivation, Lemma, RuleError, ensure};
 use formula::{Aig, Edge, Level, Node};
 use rustc_hash::FxHashMap;
 
@@ -18,7 +18,7 @@ struct Moves {
     parent: Option<Branch>,
     first: Level,
     last: Level,
-    /// The terms of the free variables that move, and the copies of dependent variables.
+    /// The terms of the independent variables that move, and the copies of dependent variables.
     images: FxHashMap<Node, Edge>,
 }
 
@@ -62,7 +62,7 @@ impl Moves {
 }
 
 impl Derivation {
-    /// Opens a branch that plays a term for each of some free variables.
+    /// Opens a branch that plays a term for each of some independent variables.
     pub fn branch(
         &mut self,
         parent: Option<Branch>,
@@ -87,14 +87,14 @@ impl Derivation {
     /// The variable that stands for the dependent `variable` in `branch`.
     pub fn copy(&mut self, branch: Branch, variable: Node) -> Result<Edge, RuleError> {
         let path = self.branches.path(branch)?;
-        let is_dependent = self.aig.is_variable(variable) && !self.free.contains(&variable);
+        let is_dependent = self.aig.is_variable(variable) && !self.independent.contains(&variable);
         let owner = self.branches.owner(&path, self.aig.level(variable));
         let owner = owner.filter(|_| is_dependent).ok_or(RuleError::NoCopy)?;
         Ok(owner.copy(&mut self.aig, variable))
     }
 
-    /// Derives `fact` with the moves of `branch` put in, and later dependent variables copied.
-    pub fn instantiate(&mut self, fact: Fact, branch: Branch) -> Result<Fact, RuleError> {
+    /// Derives `lemma` with the moves of `branch` put in, and later dependent variables copied.
+    pub fn instantiate(&mut self, lemma: Lemma, branch: Branch) -> Result<Lemma, RuleError> {
         let path = self.branches.path(branch)?;
         if self.branches.cached.replace(branch) != Some(branch) {
             self.rewriter.forget();
@@ -105,14 +105,14 @@ impl Derivation {
             };
             if !aig.is_variable(node) {
                 None
-            } else if self.free.contains(&node) {
+            } else if self.independent.contains(&node) {
                 owner.images.get(&node).copied()
             } else {
                 Some(owner.copy(aig, node))
             }
         };
         let image = |&edge: &Edge| self.rewriter.substitute(&mut self.aig, edge, &mut replace);
-        let clause: Vec<Edge> = self.facts[fact.index()].iter().map(image).collect();
-        Ok(self.add_fact(&clause))
+        let clause: Vec<Edge> = self.lemmas[lemma.index()].iter().map(image).collect();
+        Ok(self.add_lemma(&clause))
     }
 }

@@ -1,13 +1,13 @@
 //! The calculus behind `solve --verify`: it refutes the claim that the loser can win.
 //!
-//! Suppose that the loser has a winning strategy. Call the winner's variables *free*, and all
+//! Suppose that the loser has a winning strategy. Call the winner's variables *independent*, and all
 //! others *dependent*. Every rule keeps two statements true:
 //!
-//! 1. Each dependent variable is a function of the free variables of its own or an earlier level.
-//! 2. Every fact, a clause over the edges of one graph, holds for all values of the free variables.
+//! 1. Each dependent variable is a function of the independent variables of its own or an earlier level.
+//! 2. Every lemma, a clause over the edges of one graph, holds for all values of the independent variables.
 //!
-//! They hold at the start, when the only fact is that the matrix has the loser's value. So an
-//! empty fact is a contradiction. Facts can be made only through the rules of [`Derivation`].
+//! They hold at the start, when the only lemma is that the matrix has the loser's value. So an
+//! empty lemma is a contradiction. Lemmas can be made only through the rules of [`Derivation`].
 
 mod bind;
 mod instantiate;
@@ -18,40 +18,8 @@ mod tests;
 pub use instantiate::Branch;
 
 use crate::{Subject, Verdict, ensure};
-use formula::{Aig, Edge, Formula, Level, Lists, Node, Player, Rewriter, Var};
+use formula::{Aig, Edge, Formula, Hint, Lemma, Level, Lists, Node, Player, Rewriter, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Fact(u32);
-
-impl Fact {
-    /// The unit fact that the matrix has the value that the loser wants.
-    pub const PREMISE: Fact = Fact(0);
-
-    /// Facts count from 0 in the order of their derivation.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// Something to propagate: a fact, or the clauses that define a gate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reason {
-    Fact(Fact),
-    Gate(Node),
-}
-
-impl From<Fact> for Reason {
-    fn from(fact: Fact) -> Reason {
-        Reason::Fact(fact)
-    }
-}
-
-impl From<Edge> for Reason {
-    fn from(edge: Edge) -> Reason {
-        Reason::Gate(edge.node())
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum RuleError {
@@ -62,7 +30,7 @@ pub enum RuleError {
     #[error("the level belongs to the loser")]
     LosersLevel,
     #[error("the variable is not the winner's to choose")]
-    NotFree,
+    NotIndependent,
     #[error("a variable gets two values")]
     AssignedTwice,
     #[error("the term reads a later variable")]
@@ -77,11 +45,11 @@ pub enum RuleError {
     StaleBranch,
     #[error("the variable has no copy in this branch")]
     NoCopy,
-    #[error("the last fact is not empty")]
+    #[error("the last lemma is not empty")]
     NotEmpty,
 }
 
-/// The facts derived so far. Passing a fact, branch or edge of another derivation may panic, but
+/// The lemmas derived so far. Passing a lemma, branch or edge of another derivation may panic, but
 /// proves nothing wrong.
 #[derive(Debug)]
 pub struct Derivation {
@@ -89,9 +57,9 @@ pub struct Derivation {
     winner: Player,
     aig: Aig,
     root: Edge,
-    /// Each fact is sorted, without repeats and without the constant false.
-    facts: Lists<Edge>,
-    free: FxHashSet<Node>,
+    /// Each lemma is sorted, without repeats and without the constant false.
+    lemmas: Lists<Edge>,
+    independent: FxHashSet<Node>,
     definitions: FxHashMap<Node, Edge>,
     outer_move: Vec<Var>,
     branches: instantiate::Branches,
@@ -111,8 +79,8 @@ impl Derivation {
             winner,
             aig,
             root,
-            facts: Lists::default(),
-            free: winners.map(|var| Edge::of_var(var).node()).collect(),
+            lemmas: Lists::default(),
+            independent: winners.map(|var| Edge::of_var(var).node()).collect(),
             definitions: FxHashMap::default(),
             outer_move: prefix
                 .outer_block_of(winner)
@@ -122,7 +90,7 @@ impl Derivation {
             rewriter: Rewriter::default(),
             scratch: Vec::new(),
         };
-        derivation.add_fact(&[root.negate_if(winner == Player::Exists)]);
+        derivation.add_lemma(&[root.negate_if(winner == Player::Exists)]);
         derivation
     }
 
@@ -139,12 +107,12 @@ impl Derivation {
         self.root
     }
 
-    pub fn clause(&self, fact: Fact) -> &[Edge] {
-        &self.facts[fact.index()]
+    pub fn clause(&self, lemma: Lemma) -> &[Edge] {
+        &self.lemmas[lemma.index()]
     }
 
-    pub fn fact_count(&self) -> usize {
-        self.facts.len()
+    pub fn lemma_count(&self) -> usize {
+        self.lemmas.len()
     }
 
     /// Adds a gate, which states nothing.
@@ -152,36 +120,36 @@ impl Derivation {
         self.aig.and(inputs)
     }
 
-    /// Adds a free variable, which no dependent variable reads yet.
-    pub fn add_free(&mut self, level: Level) -> Result<Edge, RuleError> {
+    /// Adds an independent variable, which no dependent variable reads yet.
+    pub fn add_independent(&mut self, level: Level) -> Result<Edge, RuleError> {
         ensure(level.player() == self.winner, RuleError::LosersLevel)?;
         let variable = self.aig.add_variable(level);
-        self.free.insert(variable.node());
+        self.independent.insert(variable.node());
         Ok(variable)
     }
 
-    /// The fact `[!gate, input]`, for a gate that `and` made of `input` and other edges.
-    pub fn conjunct(&mut self, gate: Edge, input: Edge) -> Result<Fact, RuleError> {
+    /// The lemma `[!gate, input]`, for a gate that `and` made of `input` and other edges.
+    pub fn conjunct(&mut self, gate: Edge, input: Edge) -> Result<Lemma, RuleError> {
         let is_trivial = gate == input || gate == Edge::FALSE || input == Edge::TRUE;
         let is_input =
             !gate.is_negated() && self.aig.inputs(gate.node()).binary_search(&input).is_ok();
         ensure(is_trivial || is_input, RuleError::NotAnInput)?;
-        Ok(self.add_fact(&[!gate, input]))
+        Ok(self.add_lemma(&[!gate, input]))
     }
 
     /// Ends the derivation. No branch moves in the outermost block, so every step stays valid
-    /// when its free variables are fixed. Fixing them to false gives a winning opening.
-    pub fn conclude(&mut self, empty: Fact) -> Result<Verdict, RuleError> {
+    /// when its independent variables are fixed. Fixing them to false gives a winning opening.
+    pub fn conclude(&mut self, empty: Lemma) -> Result<Verdict, RuleError> {
         ensure(self.clause(empty).is_empty(), RuleError::NotEmpty)?;
         Ok(Verdict::new(self.subject, self.winner).with_outer_move(self.evaluate_outer_move()))
     }
 
-    fn add_fact(&mut self, clause: &[Edge]) -> Fact {
+    fn add_lemma(&mut self, clause: &[Edge]) -> Lemma {
         self.scratch.clear();
         self.scratch.extend(clause.iter().filter(|&&edge| edge != Edge::FALSE));
         self.scratch.sort_unstable();
         self.scratch.dedup();
-        Fact(u32::try_from(self.facts.push(&self.scratch)).expect("memory ends before numbers do"))
+        Lemma::new(self.lemmas.push(&self.scratch))
     }
 
     fn level(&self, edge: Edge) -> Level {

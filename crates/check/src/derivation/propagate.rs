@@ -1,29 +1,29 @@
-//! Reverse unit propagation over facts and gates.
+//! Reverse unit propagation over lemmas and gates.
 
-use super::{Derivation, Fact, Reason, RuleError, ensure};
-use formula::{Aig, Edge, Node};
+use super::{Derivation, Hint, Lemma, RuleError, ensure};
+use formula::{Aig, Edge, HintKind, Node};
 
 impl Derivation {
-    /// Derives `clause`, if its negation propagates to a conflict through `reasons`. These are
+    /// Derives `clause`, if its negation propagates to a conflict through `hints`. These are
     /// tried in order, again and again, for as long as one of them assigns something.
-    pub fn propagate(&mut self, clause: &[Edge], reasons: &[Reason]) -> Result<Fact, RuleError> {
+    pub fn propagate(&mut self, clause: &[Edge], hints: &[Hint]) -> Result<Lemma, RuleError> {
         self.assignment.reset(self.aig.node_count());
-        let outcome = self.refute(clause, reasons);
+        let outcome = self.refute(clause, hints);
         ensure(outcome == Err(Conflict), RuleError::NoConflict)?;
-        Ok(self.add_fact(clause))
+        Ok(self.add_lemma(clause))
     }
 
-    fn refute(&mut self, clause: &[Edge], reasons: &[Reason]) -> Result<(), Conflict> {
+    fn refute(&mut self, clause: &[Edge], hints: &[Hint]) -> Result<(), Conflict> {
         self.assignment.assign(Edge::TRUE)?;
         clause.iter().try_for_each(|&edge| self.assignment.assign(!edge))?;
         loop {
             let assigned = self.assignment.trail.len();
-            for &reason in reasons {
-                match reason {
-                    Reason::Fact(fact) => {
-                        self.assignment.visit_clause(self.facts[fact.index()].iter().copied())?;
+            for &hint in hints {
+                match hint.kind() {
+                    HintKind::Lemma(lemma) => {
+                        self.assignment.visit_clause(self.lemmas[lemma.index()].iter().copied())?;
                     }
-                    Reason::Gate(gate) => self.assignment.visit_gate(&self.aig, gate)?,
+                    HintKind::Gate(gate) => self.assignment.visit_gate(&self.aig, gate)?,
                 }
             }
             if self.assignment.trail.len() == assigned {

@@ -7,10 +7,12 @@ fn start(winner: Player) -> (Derivation, [Edge; 7]) {
     (Derivation::new(&formula, winner), std::array::from_fn(|index| Node::new(index).edge()))
 }
 
-fn clause_fact(derivation: &mut Derivation, clause: [Edge; 2]) -> Fact {
+fn clause_lemma(derivation: &mut Derivation, clause: [Edge; 2]) -> Lemma {
     let negation = derivation.and(clause.map(|edge| !edge));
     let implied = derivation.conjunct(derivation.root(), !negation).unwrap();
-    derivation.propagate(&clause, &[Fact::PREMISE.into(), implied.into(), negation.into()]).unwrap()
+    derivation
+        .propagate(&clause, &[Lemma::PREMISE.into(), implied.into(), negation.into()])
+        .unwrap()
 }
 
 #[test]
@@ -34,38 +36,38 @@ fn conjunct_needs_an_input_of_a_plain_gate() {
 #[test]
 fn propagation_needs_a_conflict() {
     let (mut derivation, x) = start(Player::Forall);
-    let fact = clause_fact(&mut derivation, [!x[2], x[4]]).into();
+    let lemma = clause_lemma(&mut derivation, [!x[2], x[4]]).into();
     let gate = derivation.and([x[1], x[2]]);
-    for (clause, reasons, expected) in [
-        (vec![!gate, x[4]], vec![fact, gate.into()], Ok(())),
+    for (clause, hints, expected) in [
+        (vec![!gate, x[4]], vec![lemma, gate.into()], Ok(())),
         (vec![gate, !x[1], !x[2]], vec![gate.into()], Ok(())),
         (vec![x[1], !x[1]], vec![], Ok(())),
-        (vec![!gate, x[4]], vec![fact], Err(NoConflict)),
+        (vec![!gate, x[4]], vec![lemma], Err(NoConflict)),
         (vec![gate, !x[1]], vec![gate.into()], Err(NoConflict)),
-        (vec![x[4]], vec![fact], Err(NoConflict)),
+        (vec![x[4]], vec![lemma], Err(NoConflict)),
         (vec![x[1]], vec![x[1].into()], Err(NoConflict)),
         (vec![], vec![Edge::TRUE.into()], Err(NoConflict)),
     ] {
-        assert_eq!(derivation.propagate(&clause, &reasons).map(drop), expected, "{clause:?}");
+        assert_eq!(derivation.propagate(&clause, &hints).map(drop), expected, "{clause:?}");
     }
 }
 
 #[test]
 fn new_variables_respect_levels() {
     let (mut derivation, x) = start(Player::Forall);
-    assert!(derivation.add_free(Level(3)).is_ok());
-    assert_eq!(derivation.add_free(Level(2)), Err(LosersLevel));
+    assert!(derivation.add_independent(Level(3)).is_ok());
+    assert_eq!(derivation.add_independent(Level(2)), Err(LosersLevel));
     assert!(derivation.name(Level(2), x[4]).is_ok());
     assert_eq!(derivation.name(Level(2), x[5]), Err(TermTooLate));
 }
 
 #[test]
-fn binding_needs_a_free_variable_and_an_earlier_term() {
+fn binding_needs_a_independent_variable_and_an_earlier_term() {
     let (_, x) = start(Player::Forall);
     for (bindings, expected) in [
         (vec![(2, x[1]), (5, x[4])], Ok(())),
         (vec![(2, x[3])], Ok(())),
-        (vec![(4, x[1])], Err(NotFree)),
+        (vec![(4, x[1])], Err(NotIndependent)),
         (vec![(2, x[1]), (2, !x[1])], Err(AssignedTwice)),
         (vec![(2, x[4])], Err(TermTooLate)),
         (vec![(2, !x[2])], Err(CyclicTerm)),
@@ -78,7 +80,7 @@ fn binding_needs_a_free_variable_and_an_earlier_term() {
     derivation.bind(&[(x[2].node(), x[3])]).unwrap();
     let reads_bound = derivation.and([x[1], !x[2]]);
     assert_eq!(derivation.bind(&[(x[3].node(), reads_bound)]), Err(CyclicTerm));
-    assert_eq!(derivation.bind(&[(x[2].node(), x[1])]), Err(NotFree));
+    assert_eq!(derivation.bind(&[(x[2].node(), x[1])]), Err(NotIndependent));
 }
 
 #[test]
@@ -89,7 +91,7 @@ fn branches_move_inward_and_never_in_the_outer_move() {
         (parent, vec![(x[5].node(), x[4])], Ok(())),
         (parent, vec![(x[3].node(), x[1])], Err(BranchOutOfOrder)),
         (None, vec![], Err(BranchOutOfOrder)),
-        (None, vec![(x[4].node(), x[1])], Err(NotFree)),
+        (None, vec![(x[4].node(), x[1])], Err(NotIndependent)),
         (None, vec![(x[2].node(), x[4])], Err(TermTooLate)),
     ] {
         assert_eq!(derivation.branch(parent, &moves).map(drop), expected);
@@ -101,11 +103,11 @@ fn branches_move_inward_and_never_in_the_outer_move() {
 #[test]
 fn instances_copy_exactly_the_later_replies() {
     let (mut derivation, x) = start(Player::Forall);
-    let fact = clause_fact(&mut derivation, [!x[2], x[4]]);
+    let lemma = clause_lemma(&mut derivation, [!x[2], x[4]]);
     let outer = derivation.branch(None, &[(x[2].node(), Edge::TRUE)]).unwrap();
     let inner = derivation.branch(Some(outer), &[(x[5].node(), Edge::TRUE)]).unwrap();
     let other = derivation.branch(None, &[(x[2].node(), Edge::FALSE)]).unwrap();
-    let instance = derivation.instantiate(fact, inner).unwrap();
+    let instance = derivation.instantiate(lemma, inner).unwrap();
     let mut copy = |branch, var: usize| derivation.copy(branch, x[var].node());
     let reply = copy(outer, 4).unwrap();
     assert_ne!(reply, x[4]);
@@ -120,24 +122,24 @@ fn instances_copy_exactly_the_later_replies() {
 fn a_binding_closes_branches_and_makes_its_variable_a_reply() {
     let (mut derivation, x) = start(Player::Forall);
     let old = derivation.branch(None, &[(x[3].node(), Edge::TRUE)]).unwrap();
-    let facts = derivation.bind(&[(x[2].node(), x[3])]).unwrap()[0];
-    assert_eq!(derivation.instantiate(facts[0], old), Err(StaleBranch));
+    let lemmas = derivation.bind(&[(x[2].node(), x[3])]).unwrap()[0];
+    assert_eq!(derivation.instantiate(lemmas[0], old), Err(StaleBranch));
     assert_eq!(derivation.copy(old, x[4].node()), Err(StaleBranch));
     assert_eq!(derivation.branch(Some(old), &[(x[5].node(), x[1])]), Err(StaleBranch));
     let new = derivation.branch(None, &[(x[3].node(), Edge::FALSE)]).unwrap();
-    let instance = derivation.instantiate(facts[0], new).unwrap();
+    let instance = derivation.instantiate(lemmas[0], new).unwrap();
     let copy = derivation.copy(new, x[2].node()).unwrap();
     assert_eq!(derivation.clause(instance), [!copy]);
 }
 
 #[test]
-fn only_the_empty_fact_concludes_and_the_outer_move_follows_the_bindings() {
+fn only_the_empty_lemma_concludes_and_the_outer_move_follows_the_bindings() {
     let mut derivation = Derivation::new(&testkit::cnf(&[0, 0], &[&[1]]), Player::Exists);
-    assert_eq!(derivation.conclude(Fact::PREMISE), Err(NotEmpty));
-    let fresh = derivation.add_free(Level(0)).unwrap();
+    assert_eq!(derivation.conclude(Lemma::PREMISE), Err(NotEmpty));
+    let fresh = derivation.add_independent(Level(0)).unwrap();
     let first = derivation.bind(&[(Node::new(1), fresh)]).unwrap()[0];
     let second = derivation.bind(&[(fresh.node(), Edge::TRUE)]).unwrap()[0];
-    let empty = derivation.propagate(&[], &[second[1], first[1], Fact::PREMISE].map(Reason::Fact));
+    let empty = derivation.propagate(&[], &[second[1], first[1], Lemma::PREMISE].map(Hint::from));
     let outer_move = [formula::Lit::from_dimacs(1), formula::Lit::from_dimacs(-2)];
     let verdict = derivation.conclude(empty.unwrap()).unwrap();
     assert_eq!((verdict.winner(), verdict.outer_move()), (Player::Exists, Some(&outer_move[..])));

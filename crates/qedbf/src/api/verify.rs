@@ -4,19 +4,19 @@ use super::mirror::Mirror;
 use super::{Answer, Error, Lit, Settings};
 use crate::validation::validate;
 use certify::{Import, Prover};
-use check::derivation::{Fact, Reason, RuleError};
+use check::derivation::RuleError;
 use engines::cegar::incremental::{Conclusion, Premise};
-use formula::{Edge, Formula, Level, Player, Strategy};
+use formula::{Edge, Formula, Hint, Lemma, Level, Player, Strategy};
 
 pub struct Proved {
     pub outer_move: Vec<formula::Lit>,
     pub strategy: Option<Strategy>,
 }
 
-/// Takes the kernel's verdict on an empty fact, and draws the strategy if that is wanted.
+/// Takes the kernel's verdict on an empty lemma, and draws the strategy if that is wanted.
 pub fn conclude(
     claim: &Formula,
-    (mut prover, empty): (Prover, Fact),
+    (mut prover, empty): (Prover, Lemma),
     settings: &Settings,
 ) -> Result<Proved, Error> {
     let outer_move =
@@ -31,7 +31,7 @@ pub fn conclude(
     Ok(Proved { outer_move, strategy: Some(compiled.into_strategy()) })
 }
 
-/// Derives the empty fact for `claim` from the lemmas of all calls so far. Selectors become
+/// Derives the empty lemma for `claim` from the lemmas of all calls so far. Selectors become
 /// constants, so that a popped clause is true, and any other is a clause of `claim`.
 pub fn derive(
     claim: &Formula,
@@ -39,7 +39,7 @@ pub fn derive(
     conclusion: &Conclusion,
     answer: &Answer,
     settings: &Settings,
-) -> Result<(Prover, Fact), RuleError> {
+) -> Result<(Prover, Lemma), RuleError> {
     let (engine, winner) = (&mirror.engine, conclusion.winner);
     let mut import = Import::new(&engine.workbench().aig, &[]);
     for (edge, var) in mirror.variables.iter().zip(claim.prefix.vars()) {
@@ -49,78 +49,78 @@ pub fn derive(
         import.set(selector.node(), Edge::constant(!selector.is_negated()));
     }
     let prover = Prover::new(claim, winner, settings.needs_strategy);
-    let mut facts = Facts {
+    let mut lemmas = Lemmas {
         goal: prover.kernel().root().negate_if(winner == Player::Exists),
         outermost: claim.prefix.blocks().first().map_or(Level(0), |block| block.level),
         first_move: Vec::new(),
         prover,
     };
     let edge = |lit: &Lit| Edge::of_lit(lit.to_inner(claim.prefix.var_count()));
-    facts.commit(answer.outer_move.iter().map(edge).collect())?;
+    lemmas.commit(answer.outer_move.iter().map(edge).collect())?;
     for assumption in answer.failed.iter().map(edge) {
-        let unit = facts.conjunct(assumption)?;
-        facts.first_move.push(unit.into());
+        let unit = lemmas.conjunct(assumption)?;
+        lemmas.first_move.push(unit.into());
     }
     let given = engine.premises(winner.opponent()).map(|premise| {
-        let mut image = |edge| import.edge(&mut facts.prover, edge);
+        let mut image = |edge| import.edge(&mut lemmas.prover, edge);
         match premise {
             Some(Premise::Conjunct(_, edge)) => {
                 let conjunct = image(edge);
-                facts.conjunct(conjunct)
+                lemmas.conjunct(conjunct)
             }
             Some(Premise::Matrix(edge)) => {
                 let matrix = image(edge);
-                facts.matrix_is_false(matrix)
+                lemmas.matrix_is_false(matrix)
             }
-            None => Ok(Fact::PREMISE),
+            None => Ok(Lemma::PREMISE),
         }
     });
     let given = given.collect::<Result<Vec<_>, _>>()?;
     let (journal, wanted) = (&engine.workbench().journal, [conclusion.lemma]);
-    let broken = certify::replay_through(&mut facts.prover, journal, import, &given, &wanted)?[0];
-    let mut reasons = facts.evaluation(facts.prover.kernel().clause(broken));
-    reasons.push(broken.into());
-    let empty = facts.prover.propagate(&[], &reasons)?;
-    Ok((facts.prover, empty))
+    let broken = certify::replay_through(&mut lemmas.prover, journal, import, &given, &wanted)?[0];
+    let mut hints = lemmas.evaluation(lemmas.prover.kernel().clause(broken));
+    hints.push(broken.into());
+    let empty = lemmas.prover.propagate(&[], &hints)?;
+    Ok((lemmas.prover, empty))
 }
 
 /// Derives what the engine took as given.
-struct Facts {
+struct Lemmas {
     prover: Prover,
     /// The edge that the kernel's premise makes true.
     goal: Edge,
     outermost: Level,
     /// The units of the winner's outer move, or of the loser's failed assumptions.
-    first_move: Vec<Reason>,
+    first_move: Vec<Hint>,
 }
 
-impl Facts {
+impl Lemmas {
     fn commit(&mut self, outer_move: Vec<Edge>) -> Result<(), RuleError> {
         let binding = |edge: &Edge| (edge.node(), Edge::constant(!edge.is_negated()));
         let bound = self.prover.bind(&outer_move.iter().map(binding).collect::<Vec<_>>())?;
-        for (edge, facts) in outer_move.iter().zip(bound) {
-            self.first_move.push(facts[usize::from(!edge.is_negated())].into());
+        for (edge, lemmas) in outer_move.iter().zip(bound) {
+            self.first_move.push(lemmas[usize::from(!edge.is_negated())].into());
         }
         Ok(())
     }
 
-    fn conjunct(&mut self, edge: Edge) -> Result<Fact, RuleError> {
+    fn conjunct(&mut self, edge: Edge) -> Result<Lemma, RuleError> {
         let implied = self.prover.conjunct(self.goal, edge)?;
-        self.prover.propagate(&[edge], &[Fact::PREMISE.into(), implied.into()])
+        self.prover.propagate(&[edge], &[Lemma::PREMISE.into(), implied.into()])
     }
 
     /// `matrix` lacks the clauses that the outer move satisfies alone.
-    fn matrix_is_false(&mut self, matrix: Edge) -> Result<Fact, RuleError> {
-        let mut reasons = self.evaluation(&[self.goal]);
-        reasons.extend([Fact::PREMISE.into(), Reason::from(matrix), self.goal.into()]);
-        self.prover.propagate(&[!matrix], &reasons)
+    fn matrix_is_false(&mut self, matrix: Edge) -> Result<Lemma, RuleError> {
+        let mut hints = self.evaluation(&[self.goal]);
+        hints.extend([Lemma::PREMISE.into(), Hint::from(matrix), self.goal.into()]);
+        self.prover.propagate(&[!matrix], &hints)
     }
 
     /// Propagates the first move to the gates under `roots` that read nothing else.
-    fn evaluation(&self, roots: &[Edge]) -> Vec<Reason> {
+    fn evaluation(&self, roots: &[Edge]) -> Vec<Hint> {
         let aig = self.prover.aig();
         let cone = aig.cone(roots.iter().copied()).into_iter();
         let gates = cone.filter(|&node| aig.is_gate(node) && aig.level(node) <= self.outermost);
-        self.first_move.iter().copied().chain(gates.map(Reason::Gate)).collect()
+        self.first_move.iter().copied().chain(gates.map(Hint::from)).collect()
     }
 }

@@ -27,10 +27,10 @@ impl Substitution {
         Substitution { equations, images: Vec::new() }
     }
 
-    /// The image of the edge that the unit lemma `fact` states, and its own unit lemma.
-    pub fn of_fact(&mut self, bench: &mut Workbench, edge: Edge, fact: Lemma) -> (Edge, Lemma) {
+    /// The image of the edge that the lemma `unit` states, and its own unit lemma.
+    pub fn of_lemma(&mut self, bench: &mut Workbench, edge: Edge, unit: Lemma) -> (Edge, Lemma) {
         let image = self.of(bench, edge);
-        let hints: Vec<Hint> = [fact.into()].into_iter().chain(self.link(edge)).collect();
+        let hints: Vec<Hint> = [unit.into()].into_iter().chain(self.link(edge)).collect();
         (image, bench.journal.propagation(&[image], &hints))
     }
 

@@ -63,7 +63,7 @@ fn apply(found: Reconstruction, search: Search, budget: &mut Budget) -> Reconstr
     }
     let mut substitution = Substitution::new(&equations);
     let premise = bench.journal.premise();
-    let (root, conclusion) = substitution.of_fact(&mut bench, base.root, premise);
+    let (root, conclusion) = substitution.of_lemma(&mut bench, base.root, premise);
     let images: Vec<Edge> = found.edges.iter().map(|&it| substitution.of(&mut bench, it)).collect();
     let is_left = |var: &Var| images[found.origins[var.index()].index()] == Edge::of_var(*var);
     let left: Vec<Var> = base.prefix.vars().filter(is_left).collect();
