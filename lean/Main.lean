@@ -28,7 +28,7 @@ def withFile {α} (path : String) (use : IO.FS.Handle → Command α) : Command 
   | .ok (.ok result) => return .ok result
   | .ok (.error (.rejected cause)) => return .error (.rejected s!"{path}: {cause}")
   | .ok (.error (.unreadable cause)) => return .error (.unreadable s!"{path}: {cause}")
-  | .error error => return .error (.unreadable s!"{path}: {(lines (toString error)).headD ""}")
+  | .error error => return .error (.unreadable s!"{path}: {(toString error).takeWhile (· != '\n')}")
 
 def readFormula (path : String) : Command Formula := withFile path fun file => do
   let bytes ← file.readBinToEnd

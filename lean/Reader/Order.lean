@@ -36,29 +36,21 @@ def inputsFirst (inputs : Array (Array Nat)) : Except String (Array Nat) := do
 
 /-- The number that `name` spells in the usual way, if it can name a DIMACS variable. -/
 def plainNumber? (name : String) : Option Nat :=
-  (number? name).filter fun number => !name.startsWith '0' && number < 2 ^ 31
+  (Span.number? { file := name.toUTF8 }).filter fun n => !name.startsWith '0' && n < 2 ^ 31
 
-/-- The variables of a QCIR file, and the gates that its output reaches. `mentions` has every name
-as often as it occurs, and `gates` each gate's name and inputs, both in the order of the file. -/
-def ofCircuit (mentions : Array String) (declared : List String)
-    (gates : Array (String × Array String)) (output : String) :
-    Except String (Array String × Array String) := do
-  let index := Std.HashMap.ofArray (gates.map (·.1)).zipIdx
-  let order ← inputsFirst (gates.map (·.2.filterMap (index[·]?)))
-  let mut needed := Std.HashSet.ofList (output :: declared)
-  let mut reached := #[]
+/-- The variables of a QCIR file, and the gates that its output reaches, as indices into `names`.
+Names and gates come in the order of the file, and `inputs` has the literals of each gate. -/
+def ofCircuit (names : Array String) (declared gates : Array Nat) (inputs : Array (Array Nat))
+    (output : Nat) : Except String (Array Nat × Array Nat) := do
+  let mut gateOf := Array.replicate names.size gates.size
+  for gate in [0:gates.size] do gateOf := gateOf.set! gates[gate]! gate
+  let order ← inputsFirst (inputs.map fun literals => (literals.map (gateOf[· / 2]!)).filter (· < gates.size))
+  let mut isNeeded := (declared.push (output / 2)).foldl (·.set! · true) (Array.replicate names.size false)
   for gate in order.reverse do
-    let (name, inputs) := gates[gate]!
-    if needed.contains name then
-      needed := (needed.erase name).insertMany inputs
-      reached := reached.push name
-  let mut variables := #[]
-  for name in mentions do
-    if needed.contains name then
-      needed := needed.erase name
-      variables := variables.push name
-  if let some numbers := variables.mapM plainNumber? then
-    variables := numbers.toList.mergeSort.toArray.map toString
-  return (variables, reached.reverse)
+    if isNeeded[gates[gate]!]! then isNeeded := inputs[gate]!.foldl (fun marks l => marks.set! (l / 2) true) isNeeded
+  let variables := (Array.range names.size).filter fun name => isNeeded[name]! && gateOf[name]! == gates.size
+  let reached := (order.map (gates[·]!)).filter (isNeeded[·]!)
+  let some numbers := variables.mapM (plainNumber? names[·]!) | return (variables, reached)
+  return (((numbers.zip variables).toList.mergeSort (·.1 ≤ ·.1)).toArray.map (·.2), reached)
 
 end Order

@@ -15,21 +15,21 @@ structure File where
   /-- The literals of a gate and of its two inputs. -/
   gates : Array (Nat × Nat × Nat)
   /-- By their keys, such as `i0` and `o3`. -/
-  symbols : Std.HashMap String String
+  symbols : Std.HashMap String (List String)
 
 /-- Reads some bytes, from a position that moves. -/
 abbrev Parser := ReaderT ByteArray (StateT Nat (Except String))
 
 /-- The words of the next line that is not blank. -/
-def nextLine : Parser (List String) := do
+def nextLine : Parser (List Span) := do
   let bytes ← read
   let first := (bytes.findIdx? (· > 32) (← get)).getD bytes.size
   let last := (bytes.findIdx? (· == 10) first).getD bytes.size
   set (last + 1)
-  return words (decode (bytes.extract first last))
+  return Span.words ⟨bytes, first, last⟩
 
 def numbers (count : Nat) : Parser (Array Nat) := do
-  match (← nextLine).mapM number? with
+  match (← nextLine).mapM Span.number? with
   | some found => if found.length == count then return found.toArray else throw s!"expected {count} literals"
   | none => throw "expected a literal"
 
@@ -44,8 +44,9 @@ def subtractDelta (literal : Nat) : Parser Nat := do
 
 def file : Parser File := do
   let kind :: counts ← nextLine | throw "the file is empty"
+  let kind := kind.text
   let (true, some (_ :: inputCount :: latches :: outputCount :: gateCount :: properties)) :=
-    (kind == "aag" || kind == "aig", counts.mapM number?) | throw "expected an AIGER header"
+    (kind == "aag" || kind == "aig", counts.mapM Span.number?) | throw "expected an AIGER header"
   unless (latches :: properties).all (· == 0) do throw "the circuit is not combinational"
   let size := (← read).size
   if inputCount > size + 2 ^ 22 || outputCount + gateCount > size then throw "the file is cut off"
@@ -61,22 +62,21 @@ def file : Parser File := do
     return (line[0]!, line[1]!, line[2]!)
   let mut symbols := {}
   for _ in [0:size] do
-    match ← nextLine with
-    | [] | "c" :: _ => break
-    | key :: name =>
-      let count := if key.startsWith 'i' then inputCount else if key.startsWith 'o' then outputCount else 0
-      unless (number? (key.drop 1).copy).any (· < count) && !name.isEmpty && !symbols.contains key do
-        throw s!"a bad symbol {quoted key}"
-      symbols := symbols.insert key (" ".intercalate name)
+    let key :: name ← nextLine | break
+    if key.text == "c" then break
+    let count := if key.startsWith 'i' then inputCount else if key.startsWith 'o' then outputCount else 0
+    unless (key.drop 1).number?.any (· < count) && !name.isEmpty && !symbols.contains key.text do
+      throw (key.fault "a bad symbol")
+    symbols := symbols.insert key.text (name.map (·.text))
   return ⟨inputs, outputs, gates, symbols⟩
 
 /-- The variable of an input or an output. Its symbol is a name, or a level and a name. Without a
 symbol, its AIGER index is the name. -/
 def File.variable? (file : File) (variables : Std.HashMap String Nat) (key : String) (literal : Nat) : Option Nat :=
-  match file.symbols[key]?.map words with
+  match file.symbols[key]? with
   | none => variables[toString (literal / 2)]?
   | some [name] => variables[name]?
-  | some [level, name] => number? level *> variables[name]?
+  | some [level, name] => level.toNat? *> variables[name]?
   | some _ => none
 
 /-- The strategy's variable for each AIGER index, and its rank: the constant, the inputs, the gates. -/
@@ -112,7 +112,7 @@ def File.toStrategy (file : File) (f : Formula) : Except String Strategy := do
   let mut result := none
   for (literal, i) in file.outputs.zipIdx do
     let symbol := file.symbols[s!"o{i}"]?
-    let isResult := i + 1 == file.outputs.size && symbol == some "result"
+    let isResult := i + 1 == file.outputs.size && symbol == some ["result"]
     if isResult && literal < 2 then result := some (literal == 1)
     else if symbol.isNone && (literal < 2 || literal % 2 == 1) then throw s!"output {i} has no name"
     else if let some x := file.variable? variables s!"o{i}" literal then

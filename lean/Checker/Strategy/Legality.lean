@@ -17,9 +17,10 @@ def readiness (s : Strategy) (count never : Nat) (level : Nat → Nat) : Array N
 /-- The properties of `readiness` that matter, for the function of each output. -/
 def isTimely (s : Strategy) (count : Nat) (level : Nat → Nat) (ready : Nat → Nat) : Bool :=
   let last := s.outputs.foldl (fun last output => max last (level output.1)) 0
+  let top := count + s.gates.length
   (List.range' 1 count).all (fun x => if s.player = (level x % 2 == 0) then last < ready x else level x < ready x) &&
   (s.gates.zipIdx (count + 1)).all (fun ((a, b), x) => ready (a / 2) ≤ ready x && ready (b / 2) ≤ ready x) &&
-  s.outputs.all fun (x, l) => l / 2 ≤ count + s.gates.length && ready (l / 2) ≤ level x && level x ≤ last
+  s.outputs.all fun (x, l) => l / 2 ≤ top && ready (l / 2) ≤ level x && level x ≤ last
 
 theorem mem_takeWhile {qs : List Quantifier} {q x} (rising : qs.Pairwise fun p q => level p.var ≤ level q.var)
     (mem : q ∈ qs) (early : level q.var < level x) : q ∈ qs.takeWhile (·.var != x) := by

@@ -43,8 +43,15 @@ theorem follow_sound {hints now i m} (hold : clauses.Hold v) (fit : Stamps.Fit m
     exact ih (fit.falsify (by rw [holds_neg, (fit.unit (hold _ _ known)).2 one]; rfl))
   | _ => simp
 
+theorem follow_fit {hints now i m} (hold : clauses.Hold v) (fit : Stamps.Fit m now v) :
+    (follow clauses hints now i m).1.Fit now v := by
+  fun_induction follow clauses hints now i m with
+  | case4 _ _ _ _ known _ _ one ih =>
+    exact ih (fit.falsify (by rw [holds_neg, (fit.unit (hold _ _ known)).2 one]; rfl))
+  | _ => exact fit
+
 /-- Makes `clause` false, and follows the hints. -/
-def refute (clauses : @& Clauses) (clause hints : @& Array Nat) (marks : Marks) : Marks × Outcome :=
+@[inline] def refute (clauses : @& Clauses) (clause hints : @& Array Nat) (marks : Marks) : Marks × Outcome :=
   let ⟨stamps, now, atMost⟩ := marks
   let m := (stamps.reserve (clause.foldl max 0 + 2)).falsifyAll (now + 1) clause
   have atMost : m.AtMost (now + 1) := (atMost.reserve _).succ.falsifyAll _
@@ -70,32 +77,55 @@ structure Addition where
   hints : Array Nat
   cases : Std.HashMap Nat (Array Nat)
 
-/-- Checks the resolvent with each clause from position `i` on that has the negated pivot. -/
-def checkPartners (clauses : @& Clauses) (a : @& Addition) (pivot i : Nat) (marks : Marks) : Check Marks :=
-  if i < clauses.size then
-    match (clauses.at i).filter (·.contains (neg pivot)) with
-    | none => checkPartners clauses a pivot (i + 1) marks
-    | some partner =>
-      let resolvent := a.clause ++ partner.filter (· != neg pivot)
-      let result := refute clauses resolvent (a.hints ++ a.cases.getD i #[]) marks
-      if result.2 = .conflict then checkPartners clauses a pivot (i + 1) result.1
-      else throw "the hints reach no conflict"
-  else pure marks
+theorem refute_fit {clause hints marks} (hold : clauses.Hold v) (unsat : ¬Satisfies v clause) :
+    let marks := (refute clauses clause hints marks).1
+    marks.stamps.Fit marks.now v := by
+  have fit := (marks.atMost.reserve (clause.foldl max 0 + 2)).fit.falsifyAll unsat
+  simp only [refute]
+  split
+  · exact fit
+  · exact follow_fit hold fit
 
-theorem checkPartners_sound {a pivot i marks marks'} (hold : clauses.Hold v)
-    (ok : checkPartners clauses a pivot i marks = .ok marks') {k partner} (later : i ≤ k)
-    (known : clauses.at k = some partner) (mem : neg pivot ∈ partner) :
-    Satisfies v (a.clause ++ partner.filter (· != neg pivot)) := by
-  have isPartner : (clauses.at k).filter (·.contains (neg pivot)) = some partner := by
-    simp [known, Option.filter_some, mem]
-  fun_induction checkPartners clauses a pivot i marks with
-  | case1 i _ _ _ ih => exact ih ok (by grind)
-  | case2 i _ _ _ found _ _ conflict ih =>
-    by_cases here : i = k
-    · cases (here ▸ found).symm.trans isPartner; exact refute_sound hold conflict
-    · exact ih ok (by omega)
+/-- The clauses from position `i` on that have the negated pivot, and no other true literal. -/
+def partners (clauses : @& Clauses) (marks : @& Marks) (pivot i : Nat) (found : List Nat) : List Nat :=
+  if i < clauses.size then
+    let isPartner := (clauses.at i).any fun clause => clause.any (· == neg pivot) &&
+      !clause.any fun l => l != neg pivot && marks.stamps.isFalse marks.now (neg l)
+    partners clauses marks pivot (i + 1) (if isPartner then i :: found else found)
+  else found
+
+theorem mem_partners {marks : Marks} {pivot i found k partner} (known : clauses.at k = some partner)
+    (mem : neg pivot ∈ partner) (fit : marks.stamps.Fit marks.now v)
+    (unsat : ¬Satisfies v (partner.filter (· != neg pivot))) (h : i ≤ k ∨ k ∈ found) :
+    k ∈ partners clauses marks pivot i found := by
+  fun_induction partners clauses marks pivot i found with
+  | case1 i found _ isPartner ih =>
+    have : i = k → isPartner := fun here => by
+      simp [isPartner, here, known, mem]
+      intro l mem other
+      have := fit (neg l)
+      grind [Satisfies, holds_neg]
+    exact ih (by grind)
+  | case2 => exact h.resolve_left fun _ => by simp [Clauses.at, show ¬k < clauses.size by omega] at known
+
+def checkPartners (clauses : @& Clauses) (a : @& Addition) (pivot : Nat) (marks : Marks) : List Nat → Check Marks
+  | [] => pure marks
+  | i :: rest =>
+    let resolvent := a.clause ++ ((clauses.at i).getD #[]).filter (· != neg pivot)
+    let result := refute clauses resolvent (a.hints ++ a.cases.getD i #[]) marks
+    if result.2 = .conflict then checkPartners clauses a pivot result.1 rest
+    else throw "the hints reach no conflict"
+
+theorem checkPartners_sound {a pivot marks marks' list} (hold : clauses.Hold v)
+    (ok : checkPartners clauses a pivot marks list = .ok marks') {k} (mem : k ∈ list) :
+    Satisfies v (a.clause ++ ((clauses.at k).getD #[]).filter (· != neg pivot)) := by
+  fun_induction checkPartners clauses a pivot marks list with
+  | case1 => simp at mem
+  | case2 _ _ _ _ _ conflict ih =>
+    rcases List.mem_cons.mp mem with rfl | mem
+    · exact refute_sound hold conflict
+    · exact ih ok mem
   | case3 => simp at ok
-  | case4 => simp [Clauses.at, show ¬k < clauses.size by omega] at known
 
 /-- A model that makes a RAT clause false stays one when the pivot is made true. -/
 theorem flip {clause : Array Nat} {pivot} (hold : clauses.Hold v) (mem : pivot ∈ clause)
@@ -188,7 +218,8 @@ def add (s : State) (a : Addition) : Check State :=
   | .noConflict, none => throw "the hints reach no conflict"
   | .noConflict, some pivot => do
     let use := uses.getD (neg pivot) 0
-    let marks ← checkPartners clauses a pivot (if use = 0 then clauses.size else use - 1) result.1
+    let first := if use = 0 then clauses.size else use - 1
+    let marks ← checkPartners clauses a pivot result.1 (partners clauses result.1 pivot first [])
     return push ⟨clauses, uses, marks⟩ a.clause
 
 theorem add_sound {a} (h : s.Valid v) (ok : s.add a = .ok s') : ∃ v, s'.Valid v ∧ Satisfies v a.clause := by
@@ -199,9 +230,13 @@ theorem add_sound {a} (h : s.Valid v) (ok : s.add a = .ok s') : ∃ v, s'.Valid 
     have sat := refute_sound h.hold conflict
     exact ⟨v, ok ▸ (valid _).push h.hold sat, sat⟩
   next pivot _ first =>
-    obtain ⟨marks, partners, rfl⟩ := ok
-    have ⟨v, hold, sat⟩ := flip h.hold (Array.mem_of_getElem? first) fun k partner known mem =>
-      checkPartners_sound h.hold partners (by have := h.noted k partner known _ mem; split <;> omega) known mem
+    obtain ⟨marks, checked, rfl⟩ := ok
+    have ⟨v, hold, sat⟩ := flip h.hold (Array.mem_of_getElem? first) fun k partner known mem => by
+      refine Classical.byContradiction fun unsat => unsat ?_
+      have := h.noted k partner known _ mem
+      simpa only [known, Option.getD_some] using checkPartners_sound h.hold checked <|
+        mem_partners known mem (refute_fit h.hold (by grind [Satisfies])) (by grind [Satisfies])
+          (.inl (by split <;> omega))
     exact ⟨v, (valid _).push hold sat, sat⟩
 
 def ofCnf (cnf : List (Array Nat)) : State := cnf.foldl push {}
