@@ -3,7 +3,7 @@
 
 // The `qedbf` crate keeps this module private.
 #[allow(dead_code)]
-#[path = "../../crates/qedbf/src/commands/bench/entry.rs"]
+#[path = "../../crates/cli/src/commands/bench/entry.rs"]
 mod entry;
 
 use entry::{Entry, HEADER, parse};

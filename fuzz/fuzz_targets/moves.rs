@@ -3,9 +3,9 @@
 
 // The `qedbf` crate keeps these modules private.
 #[allow(dead_code)]
-#[path = "../../crates/qedbf/src/commands/play/game.rs"]
+#[path = "../../crates/cli/src/commands/play/game.rs"]
 mod game;
-#[path = "../../crates/qedbf/src/commands/play/moves.rs"]
+#[path = "../../crates/cli/src/commands/play/moves.rs"]
 mod moves;
 
 use formats::input::text::{decode, printable};

@@ -4,7 +4,7 @@
 
 // The `qedbf` crate keeps this module private.
 #[allow(dead_code)]
-#[path = "../../crates/qedbf/src/record.rs"]
+#[path = "../../crates/cli/src/record.rs"]
 mod record;
 
 use check::strategy::{StrategyError, Validation};

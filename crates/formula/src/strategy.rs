@@ -1,6 +1,6 @@
 //! Strategies as circuits of two-input AND gates.
 
-use crate::{Edge, Lit, Node, Player, Var};
+use crate::{Edge, Lit, Node, Player, Prefix, Var};
 
 /// A function for some or all of the winner's variables, exactly as an AIGER file holds it.
 /// Nothing is hashed or simplified, since the validation CNF numbers the gates as they stand.
@@ -35,5 +35,16 @@ impl Strategy {
             values.push(a.value_in(&values) && b.value_in(&values));
         }
         self.outputs.iter().map(|(var, function)| var.lit(function.value_in(&values))).collect()
+    }
+
+    /// The move in the outermost block, if the winner owns it. A legal strategy plays constants
+    /// there, and where it has no function, any value wins.
+    pub fn outer_move(&self, prefix: &Prefix) -> Vec<Lit> {
+        let Some(block) = prefix.outer_block_of(self.winner) else { return Vec::new() };
+        let mut values = vec![false; prefix.var_count()];
+        for lit in self.play(|_| false) {
+            values[lit.var().index()] = lit.is_positive();
+        }
+        block.vars.iter().map(|var| var.lit(values[var.index()])).collect()
     }
 }

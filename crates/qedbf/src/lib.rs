@@ -19,32 +19,33 @@
 //! # Ok::<(), qedbf::Error>(())
 //! ```
 
-mod api;
-mod commands;
-mod failure;
-mod files;
-mod jobs;
-mod limits;
-mod portfolio;
-mod record;
-mod traces;
-mod validation;
-mod verdict;
+#![warn(missing_docs)]
 
-pub use api::{Answer, Error, Formula, Lit, Options, Solver, Strategy, WinningMoves};
+mod answer;
+mod choices;
+mod error;
+mod formula;
+mod lit;
+mod options;
+mod report;
+mod solver;
+mod storage;
+mod strategy;
+mod worker;
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
-static IS_COMMAND: AtomicBool = AtomicBool::new(false);
-
-/// Whether the process is ours. A library must leave signals and standard error to its host.
-fn is_command() -> bool {
-    IS_COMMAND.load(Ordering::Relaxed)
-}
+pub use answer::Answer;
+pub use choices::{Calculus, Engine, Form};
+pub use error::Error;
+pub use formula::Formula;
+pub use lit::Lit;
+pub use options::Options;
+pub use report::{Report, Statistics, solve_file};
+pub use solver::{Solver, WinningMoves};
+pub use strategy::Strategy;
 
 /// Runs the `qedbf` command, and returns its exit code. This is no part of the stable API.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub fn run_command_line() -> u8 {
-    IS_COMMAND.store(true, Ordering::Relaxed);
-    commands::run().unwrap_or_else(|failure| failure.report())
+    cli::run()
 }

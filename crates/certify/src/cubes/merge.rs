@@ -28,8 +28,6 @@ pub struct Merged<'a> {
     pieces: Vec<Piece>,
     /// By split and output: the two cases of the multiplexer, and its result.
     multiplexers: Vec<Vec<[Edge; 3]>>,
-    /// The function of each output, before any output gates are added.
-    functions: Vec<Edge>,
     strategy: Strategy,
 }
 
@@ -72,18 +70,11 @@ impl<'a> Merged<'a> {
         }
         let functions = functions.swap_remove(0);
         vars.iter().zip(&functions).for_each(|(&var, &function)| builder.output(var, function));
-        Merged { formula, tree, pieces, multiplexers, functions, strategy: builder.finish() }
+        Merged { formula, tree, pieces, multiplexers, strategy: builder.finish() }
     }
 
     pub fn strategy(&self) -> &Strategy {
         &self.strategy
-    }
-
-    /// The move in the outermost block, if the winner owns it.
-    pub fn outer_move(&self) -> Vec<Lit> {
-        let block = self.formula.prefix.outer_block_of(self.strategy.winner);
-        let vars = block.map_or(&[][..], |block| &block.vars);
-        vars.iter().zip(&self.functions).map(|(var, &edge)| var.lit(edge == Edge::TRUE)).collect()
     }
 
     /// Gives the strategy the shape of QBFcert's dialect, so that the proof fits such a file.

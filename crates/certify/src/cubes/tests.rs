@@ -59,7 +59,14 @@ fn merged_evidence_is_accepted_and_a_part_that_is_lost_proves_nothing() {
             merged.add_output_gates();
         }
         assert!(is_accepted(&formula, &merged, &proofs), "seed {seed}");
-        assert!(testkit::outer_move_wins(&formula, winner, &merged.outer_move()), "seed {seed}");
+        assert!(
+            testkit::outer_move_wins(
+                &formula,
+                winner,
+                &merged.strategy().outer_move(&formula.prefix)
+            ),
+            "seed {seed}"
+        );
         if let Some(&(part, _)) = lost.first() {
             let misplaced = Merged::new(&formula, &tree, vec![(part, won[0].1.clone())]);
             assert!(!is_accepted(&formula, &misplaced, &vec![proofs[won[0].0].clone(); limit]));

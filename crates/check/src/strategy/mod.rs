@@ -55,7 +55,8 @@ impl Validation {
         nodes.extend((1..=strategy.gates.len()).map(|offset| Var::new(constant + offset)));
         let mut validation = Validation {
             cnf: Cnf::default(),
-            claim: claim_of(formula, strategy),
+            claim: Verdict::of_value(formula, strategy.winner)
+                .with_outer_move(strategy.outer_move(&formula.prefix)),
             nodes,
             first_selector: var_count,
             selector_clauses: Vec::new(),
@@ -168,17 +169,6 @@ impl Validation {
             self.cnf.push(&[var.positive(), !self.lit(function)]);
         }
     }
-}
-
-/// A legal strategy plays constants in the outermost block. Where it has none, any value wins.
-fn claim_of(formula: &Formula, strategy: &Strategy) -> Verdict {
-    let mut values = vec![false; formula.prefix.var_count()];
-    for lit in strategy.play(|_| false) {
-        values[lit.var().index()] = lit.is_positive();
-    }
-    let vars = formula.prefix.outer_block_of(strategy.winner).map_or(&[][..], |block| &block.vars);
-    let outer_move = vars.iter().map(|var| var.lit(values[var.index()])).collect();
-    Verdict::of_value(formula, strategy.winner).with_outer_move(outer_move)
 }
 
 /// Takes the LRAT proof of a validation CNF.

@@ -55,7 +55,9 @@ impl Sandbox {
 
     /// The binary with a pipe on each standard stream, ready to start.
     pub fn command(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_qedbf"));
+        // A shell has its background jobs ignore SIGINT, which the binary would respect.
+        let mut command = Command::new("env");
+        command.args(["--default-signal", env!("CARGO_BIN_EXE_qedbf")]);
         command.args(args).current_dir(self.0.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command

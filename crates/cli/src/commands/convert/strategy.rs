@@ -1,0 +1,77 @@
+//! Reads a strategy without its formula, and simplifies it.
+
+use files::Failure;
+use formats::aiger::{self, Aiger};
+use formats::input::text;
+use formats::netlist::Module;
+use formula::{Aig, Edge, Level};
+use simplify::sweep::sweep_functions;
+use std::io::Read;
+use std::path::Path;
+use support::{Budget, StopFlag};
+
+const SWEEPING_TICKS: u64 = 200_000_000;
+
+/// With `only`, the module has just those outputs, and the inputs that they read.
+pub fn read(path: &Path, only: &[String]) -> Result<Module, Failure> {
+    let mut bytes = Vec::new();
+    files::open(path)?.read_to_end(&mut bytes).map_err(|error| files::failure_in(path, error))?;
+    if !aiger::recognises(&bytes) {
+        let cause = "Verilog, BLIF and DOT are written from a strategy in AIGER, such as \
+            --certificate gives; for the circuit of a CNF, use `qedbf reconstruct`";
+        return Err(files::failure_in(path, cause));
+    }
+    let file = aiger::read(&bytes)
+        .map_err(|error| files::failure_in(path, text::printable(&error.to_string())))?;
+    let (aig, edges) = graph_of(&file);
+    let name = |edge: Edge, symbol: &Option<String>| {
+        symbol.clone().unwrap_or_else(|| (file.literal(edge) / 2).to_string())
+    };
+    let mut names: Vec<String> = file.outputs.iter().map(|it| name(it.0, &it.1)).collect();
+    let mut roots: Vec<Edge> = file.outputs.iter().map(|it| it.0.image_in(&edges)).collect();
+    if !only.is_empty() {
+        let is_chosen = choose(&names, only).map_err(|pattern| {
+            let cause = format!("the strategy has no function for `{}`", text::shown(pattern));
+            files::failure_in(path, cause)
+        })?;
+        let outputs = names.into_iter().zip(roots).zip(is_chosen);
+        (names, roots) = outputs.filter(|it| it.1).map(|it| it.0).unzip();
+    }
+    let budget = &mut Budget::new(SWEEPING_TICKS, StopFlag::default());
+    let aig = sweep_functions(aig, file.inputs.len(), &mut roots, budget);
+    let cone = aig.cone(roots.iter().copied());
+    let inputs = file.inputs.iter().enumerate().map(|(index, symbol)| {
+        let edge = file.input_edge(index);
+        (name(edge, symbol), edge)
+    });
+    let inputs = inputs.filter(|it| only.is_empty() || cone.binary_search(&it.1.node()).is_ok());
+    Ok(Module::new(&aig, inputs.collect(), names.into_iter().zip(roots).collect()))
+}
+
+/// The graph, and its edge for each node of the file. Each input has a level of its own, so that
+/// sweeping makes no function read a later input than it did.
+fn graph_of(file: &Aiger) -> (Aig, Vec<Edge>) {
+    let (mut aig, mut edges) = (Aig::default(), vec![Edge::FALSE]);
+    edges.extend((0..file.inputs.len()).map(|index| aig.add_variable(Level(index as u32))));
+    let edges = aig.add_pairs(&file.gates, edges);
+    (aig, edges)
+}
+
+/// Whether each name is chosen, or else a pattern that fits none. An entry of `only` is a name,
+/// which may hold commas, or a list of patterns.
+fn choose<'a>(names: &[String], only: &'a [String]) -> Result<Vec<bool>, &'a str> {
+    let mut is_chosen = vec![false; names.len()];
+    for entry in only {
+        let is_name = names.contains(entry);
+        for pattern in entry.split(|c| c == ',' && !is_name) {
+            let pattern = if is_name { pattern } else { pattern.trim() };
+            let start = pattern.strip_suffix('*').filter(|_| !is_name);
+            let fits = |name: &String| start.map_or(name == pattern, |it| name.starts_with(it));
+            if !names.iter().any(fits) {
+                return Err(pattern);
+            }
+            is_chosen.iter_mut().zip(names).for_each(|(is_chosen, name)| *is_chosen |= fits(name));
+        }
+    }
+    Ok(is_chosen)
+}

@@ -1,0 +1,62 @@
+//! `qedbf solve`.
+
+mod all;
+mod args;
+mod cubes;
+mod progress;
+mod report;
+
+pub use args::Args;
+
+use crate::{exit, signals};
+use driver::{Event, Host, Input, Outcome, Workspace};
+use files::Failure;
+use progress::Progress;
+use report::Reporter;
+use std::sync::Arc;
+use support::StopFlag;
+
+pub fn run(args: &Args) -> Result<u8, Failure> {
+    let progress = Arc::new(Progress::new(args.verbose));
+    if args.all.is_asked {
+        // The moves are printed as they come, and a spinner would get in between.
+        progress.clear();
+        return all::run(args, &CommandHost { args, progress: &progress });
+    }
+    let host = CommandHost { args, progress: &progress };
+    let reporter =
+        Reporter { is_json: args.json, shows_statistics: args.stats, progress: progress.clone() };
+    let last_words = reporter.clone();
+    let watch = args
+        .limits
+        .watch(move |reason| last_words.unknown(reason).unwrap_or_else(|it| exit::report(&it)));
+    let outcome =
+        driver::run(Input::File(args.file()), &args.config()?, &host, &StopFlag::default());
+    watch.finish();
+    progress.clear();
+    match outcome? {
+        Outcome::Decided(decision, outputs) => {
+            outputs.commit()?;
+            reporter.decided(&decision)
+        }
+        Outcome::Unknown(reason) => reporter.unknown(&reason),
+    }
+}
+
+struct CommandHost<'a> {
+    args: &'a Args,
+    progress: &'a Progress,
+}
+
+impl Host for CommandHost<'_> {
+    fn notice(&self, event: Event) {
+        if matches!(event, Event::Dropped { bytes: 1.., .. }) {
+            signals::release_free_memory();
+        }
+        self.progress.notice(event);
+    }
+
+    fn workspace(&self) -> Result<Box<dyn Workspace + '_>, Failure> {
+        Ok(Box::new(cubes::Processes::new(self.args)?))
+    }
+}

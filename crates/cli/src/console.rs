@@ -1,0 +1,41 @@
+//! Standard output and standard error.
+
+use driver::{Event, Host};
+use files::Failure;
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+/// Writes a result to standard output, adding no newline. If the reader has closed the pipe, the
+/// exit code still tells the result, so that is no failure.
+pub fn print(text: impl Display) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::BadInput(format!("standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line `warning: ...` to standard error, if that is open.
+pub fn warn(text: impl Display) {
+    note(format_args!("warning: {text}"));
+}
+
+/// Writes a line to standard error, if that is open.
+pub fn note(text: impl Display) {
+    let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+}
+
+/// Prints the driver's warnings and comments.
+pub struct Console;
+
+impl Host for Console {
+    fn notice(&self, event: Event) {
+        match event {
+            Event::Warning(text) => warn(text),
+            Event::Comment(text) => note(format_args!("c {text}")),
+            _ => {}
+        }
+    }
+}

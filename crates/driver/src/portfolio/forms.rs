@@ -1,0 +1,105 @@
+//! The forms of the formula that engines work on. Each is made once, when a lane first needs it.
+
+use super::features::{Feature, Features};
+use crate::Named;
+use engines::Evidence;
+use formula::{Formula, Matrix};
+use simplify::preprocess::{self, Technique};
+use simplify::{Route, Stage, gates, sweep};
+use std::sync::{Arc, OnceLock};
+use support::Budget;
+
+/// Each stage may take this many ticks, and more for a larger formula.
+const PREPROCESSING_TICKS: u64 = 150_000_000;
+const GATE_TICKS: u64 = 20_000_000;
+const SWEEPING_TICKS: u64 = 10_000_000;
+const TICKS_PER_LITERAL: u64 = 50;
+/// Where interpolation removes the innermost block at all, it does so quickly.
+const INTERPOLATION_TICKS: u64 = 5_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Plain,
+    Circuit,
+    Clauses,
+    Mixed,
+}
+
+impl Named for Form {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Plain, "plain", "The formula as it stands"),
+        (Self::Circuit, "circuit", "Its gates, recovered if it is a CNF, and swept"),
+        (Self::Clauses, "clauses", "Its clauses, preprocessed"),
+        (Self::Mixed, "mixed", "The gates that can be recovered from the preprocessed clauses"),
+    ];
+}
+
+impl Form {
+    /// The form whose making this one waits for.
+    pub(super) fn source(self) -> Form {
+        if self == Form::Mixed { Form::Clauses } else { self }
+    }
+}
+
+pub struct Forms<'a> {
+    pub formula: &'a Formula,
+    features: Features,
+    evidence: Evidence,
+    routes: [OnceLock<Route>; 4],
+}
+
+/// The ticks that `preprocess` may take on a CNF with this many literals.
+pub fn preprocessing_ticks(literals: usize) -> u64 {
+    PREPROCESSING_TICKS + TICKS_PER_LITERAL * literals as u64
+}
+
+impl<'a> Forms<'a> {
+    pub fn new(formula: &'a Formula, features: Features, evidence: Evidence) -> Forms<'a> {
+        Forms { formula, features, evidence, routes: Default::default() }
+    }
+
+    /// Another thread that needs the same form waits for it.
+    pub fn route(&self, form: Form, budget: &mut Budget) -> &Route {
+        self.routes[form as usize].get_or_init(|| match form {
+            Form::Plain => Route::default(),
+            Form::Circuit => self.with_gates(Route::default(), budget),
+            Form::Clauses => self.preprocess(budget),
+            Form::Mixed => self.with_gates(self.route(Form::Clauses, budget).clone(), budget),
+        })
+    }
+
+    fn preprocess(&self, budget: &mut Budget) -> Route {
+        let mut techniques = self.features.techniques();
+        // Expansion makes copies, from which the universal player's strategy cannot be read off.
+        if self.evidence == Evidence::Strategy {
+            techniques = techniques.without(Technique::Expansion);
+        }
+        let (prefix, cnf) = self.formula.clausal_form();
+        let limit = preprocessing_ticks(cnf.items().len());
+        let result =
+            budget.with_limit(limit, |it| preprocess::preprocess(&prefix, &cnf, techniques, it));
+        Route::default().then(Stage::Preprocess(Arc::new(result)))
+    }
+
+    fn with_gates(&self, mut route: Route, budget: &mut Budget) -> Route {
+        let has_gates =
+            route.stages().is_empty() && matches!(self.formula.matrix, Matrix::Circuit(_));
+        if !has_gates && let Some((prefix, cnf)) = route.clauses(self.formula) {
+            let limit = GATE_TICKS + TICKS_PER_LITERAL * cnf.items().len() as u64;
+            let options = gates::Options::default();
+            let found =
+                budget.with_limit(limit, |it| gates::reconstruct(&prefix, &cnf, &options, it));
+            let ticks = INTERPOLATION_TICKS * u64::from(self.features.has(Feature::Interpolation));
+            let gates = budget.with_limit(ticks, |it| gates::define_innermost_block(found, it));
+            route = route.then(Stage::Gates(Arc::new(gates)));
+        }
+        if self.features.has(Feature::Sweeping) {
+            let view = route.view(self.formula);
+            let limit = SWEEPING_TICKS + 10 * view.aig.wire_count() as u64;
+            let keeps_lemmas = self.evidence != Evidence::None;
+            let sweep = budget.with_limit(limit, |it| sweep::sweep(view, keeps_lemmas, it));
+            route = route.then(Stage::Sweep(Arc::new(sweep)));
+        }
+        route
+    }
+}

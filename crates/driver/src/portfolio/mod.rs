@@ -1,0 +1,75 @@
+//! Runs several engines on several forms of the formula until one of them answers.
+//!
+//! A *lane* is one engine on one form. Lanes take turns by counted ticks, so a run on one core
+//! depends on the seed alone, for as long as memory is not short.
+
+mod features;
+mod forms;
+mod lane;
+mod memory;
+mod runner;
+mod schedule;
+mod scheduler;
+#[cfg(test)]
+mod tests;
+mod turns;
+mod variant;
+
+pub use features::{Feature, Features};
+pub use forms::{Form, preprocessing_ticks};
+pub use scheduler::OUT_OF_MEMORY;
+
+use crate::{EngineChoice, Host};
+use engines::{Counter, JournalWriter, Setup};
+use forms::Forms;
+use formula::{Formula, Matrix};
+use memory::MemoryBudget;
+use runner::Runner;
+use scheduler::Scheduler;
+use simplify::Route;
+use support::{Answer, StopFlag, Workbench};
+use turns::Turns;
+
+pub struct Request<'a> {
+    pub engine: EngineChoice,
+    /// The one form to use, if the user has chosen it.
+    pub form: Option<Form>,
+    pub features: Features,
+    pub setup: Setup,
+    pub cores: usize,
+    /// The user's limit on resident bytes.
+    pub memory: Option<u64>,
+    /// Ends the run without an answer. The run never raises it itself.
+    pub stop: StopFlag,
+    pub host: &'a dyn Host,
+}
+
+/// The answer of the first lane that had one.
+pub struct Finish {
+    pub lane: String,
+    pub route: Route,
+    pub answer: Answer,
+    pub workbench: Workbench,
+    /// Stands in for the workbench. There is one only with `Evidence::Stream`.
+    pub writer: Option<JournalWriter>,
+    pub ticks: u64,
+    pub statistics: Vec<(Counter, u64)>,
+}
+
+/// Fails with the reason of the last lane that ended, if all did.
+pub fn solve(formula: &Formula, request: &Request) -> Result<Finish, &'static str> {
+    let lanes = schedule::lanes(formula, request);
+    let forms = Forms::new(formula, request.features.clone(), request.setup.evidence);
+    let memory = MemoryBudget::of_process(request.memory);
+    let runner = |index: usize| Runner::new(lanes[index], &forms, request, &memory);
+    let scheduler = Scheduler::new(&lanes, literal_count(formula));
+    Turns::new(&memory, &request.stop).run(scheduler, request.cores, &runner)
+}
+
+/// About the size of the clausal form.
+fn literal_count(formula: &Formula) -> u64 {
+    match &formula.matrix {
+        Matrix::Cnf(cnf) => cnf.items().len() as u64,
+        Matrix::Circuit(circuit) => circuit.gates().map(|gate| 3 * gate.2.len() as u64).sum(),
+    }
+}

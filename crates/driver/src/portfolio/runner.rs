@@ -1,0 +1,120 @@
+//! A lane with its engine.
+
+use super::forms::Forms;
+use super::lane::{Depth, Lane, Share};
+use super::memory::MemoryBudget;
+use super::scheduler::{Order, Report};
+use super::turns::Worker;
+use super::{Finish, Request};
+use crate::Event;
+use engines::{Engine, Setup, Stop};
+use support::{Budget, StopFlag};
+
+pub struct Runner<'a> {
+    lane: Lane,
+    name: String,
+    forms: &'a Forms<'a>,
+    request: &'a Request<'a>,
+    memory: &'a MemoryBudget<'a>,
+    started: Option<(Box<dyn Engine>, Depth)>,
+    starts: u64,
+    ticks: u64,
+    /// By how much the process has grown in the turns of this engine.
+    bytes: u64,
+}
+
+impl Worker for Runner<'_> {
+    type Answer = Finish;
+
+    fn obey(&mut self, order: Order, stop: &StopFlag) -> Result<Finish, Report> {
+        let Order::Run(ticks) = order else {
+            self.drop_engine("memory is short");
+            return Err(Report::default());
+        };
+        let mut budget = Budget::new(ticks, stop.clone());
+        let gave_up = match self.take_turn(&mut budget) {
+            Ok(finish) => return Ok(finish),
+            Err(Stop::OutOfTicks) => None,
+            Err(Stop::GaveUp(reason)) => Some(reason),
+        };
+        gave_up.inspect(|reason| self.drop_engine(reason));
+        let depth = self.started.as_ref().map(|started| started.1);
+        Err(Report { ticks: budget.spent(), depth, bytes: self.bytes, gave_up })
+    }
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(
+        lane: Lane,
+        forms: &'a Forms<'a>,
+        request: &'a Request<'a>,
+        memory: &'a MemoryBudget<'a>,
+    ) -> Runner<'a> {
+        Runner {
+            lane,
+            name: lane.name(),
+            forms,
+            request,
+            memory,
+            started: None,
+            starts: 0,
+            ticks: 0,
+            bytes: 0,
+        }
+    }
+
+    fn take_turn(&mut self, budget: &mut Budget) -> Result<Finish, Stop> {
+        let mut unlimited = Budget::new(u64::MAX, budget.stop_flag().clone());
+        let route = self.forms.route(self.lane.form, &mut unlimited);
+        budget.spend(0)?;
+        let before = self.memory.resident_bytes();
+        let (mut engine, depth) = match self.started.take() {
+            Some(started) => started,
+            None => self.start(route.view(self.forms.formula))?,
+        };
+        let outcome = engine.run(budget);
+        self.ticks += budget.spent();
+        self.bytes = (self.bytes + self.memory.resident_bytes()).saturating_sub(before);
+        let (lane, ticks, counters) = (&self.name, self.ticks, engine.statistics());
+        self.request.host.notice(Event::Worked {
+            lane,
+            ticks,
+            bytes: self.bytes,
+            counters: &counters,
+        });
+        match outcome {
+            Ok(answer) => {
+                let (workbench, writer) = engine.into_evidence();
+                let (lane, route) = (lane.clone(), route.clone());
+                Ok(Finish { lane, route, answer, workbench, writer, ticks, statistics: counters })
+            }
+            Err(stop) => {
+                self.started = Some((engine, depth));
+                Err(stop)
+            }
+        }
+    }
+
+    fn start(&mut self, view: support::View) -> Result<(Box<dyn Engine>, Depth), Stop> {
+        let Request { setup, features, host, .. } = self.request;
+        let (blocks, variables) = (view.prefix.blocks().len(), view.prefix.var_count());
+        host.notice(Event::Started {
+            lane: &self.name,
+            blocks,
+            variables,
+            wires: view.aig.wire_count(),
+        });
+        let seed = setup.seed.wrapping_add(self.lane.copy << 32 | self.starts);
+        self.starts += 1;
+        let depth = Depth::of(blocks);
+        let start = || self.lane.variant.start(view, &Setup { seed, ..setup.clone() }, features);
+        let engine = (self.lane.share(depth) != Share::Never).then(start).flatten();
+        Ok((engine.ok_or(Stop::GaveUp("the engine does not suit this formula"))?, depth))
+    }
+
+    fn drop_engine(&mut self, reason: &str) {
+        self.started = None;
+        let bytes = std::mem::take(&mut self.bytes);
+        self.request.host.notice(Event::Dropped { lane: &self.name, bytes, reason });
+    }
+}

@@ -1,0 +1,133 @@
+//! Decides which lane runs next, and which gives way when memory is short.
+
+use super::forms::Form;
+use super::lane::{Depth, Lane, Start};
+use super::memory::Room;
+
+const SHORTEST_TURN: u64 = 100_000;
+/// A lane that runs alone still reports this often.
+const LONGEST_TURN: u64 = 200_000_000;
+
+pub const OUT_OF_MEMORY: &str = "memory limit reached";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// Work for this many ticks, after a start if there is no engine.
+    Run(u64),
+    /// Drop the engine.
+    GiveWay,
+}
+
+/// What has come of an order.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Report {
+    pub ticks: u64,
+    /// Of its view, if the lane has an engine.
+    pub depth: Option<Depth>,
+    /// About what the lane holds.
+    pub bytes: u64,
+    pub gave_up: Option<&'static str>,
+}
+
+struct Entry {
+    lane: Lane,
+    ticks: u64,
+    bytes: u64,
+    depth: Depth,
+    /// The turns of its present engine.
+    turns: u64,
+    is_busy: bool,
+    has_ended: bool,
+}
+
+pub struct Scheduler {
+    entries: Vec<Entry>,
+    /// The number of literals in the formula.
+    size: u64,
+    made: Vec<Form>,
+    /// That of the last lane that ended.
+    pub reason: &'static str,
+}
+
+impl Scheduler {
+    pub fn new(lanes: &[Lane], size: u64) -> Scheduler {
+        let entry = |&lane| Entry {
+            lane,
+            ticks: 0,
+            bytes: 0,
+            depth: Depth::Shallow,
+            turns: 0,
+            is_busy: false,
+            has_ended: false,
+        };
+        Scheduler {
+            entries: lanes.iter().map(entry).collect(),
+            size,
+            made: Vec::new(),
+            reason: "stopped",
+        }
+    }
+
+    pub fn busy_count(&self) -> usize {
+        self.entries.iter().filter(|entry| entry.is_busy).count()
+    }
+
+    /// A lane and its order. There is none if all lanes have ended, or must wait for busy ones.
+    pub fn next(&mut self, room: Room) -> Option<(usize, Order)> {
+        let live = || self.entries.iter().enumerate().filter(|(_, entry)| !entry.has_ended);
+        let started = || live().filter(|(_, entry)| entry.turns > 0 || entry.is_busy);
+        let (index, order) = match started().max_by_key(|(_, entry)| entry.bytes) {
+            Some(_) if room == Room::Full && self.busy_count() > 0 => return None,
+            Some((largest, _)) if room == Room::Full => (largest, Order::GiveWay),
+            largest => {
+                let admits = room == Room::Plenty || largest.is_none();
+                let can_run = |entry: &Entry| {
+                    !entry.is_busy && (entry.turns > 0 || admits && !self.waits(entry))
+                };
+                let (index, entry) =
+                    live().filter(|it| can_run(it.1)).min_by_key(|it| self.rank(it.1))?;
+                let ticks = if live().count() == 1 { LONGEST_TURN } else { entry.ticks / 4 };
+                (index, Order::Run(ticks.clamp(SHORTEST_TURN, LONGEST_TURN)))
+            }
+        };
+        let entry = &mut self.entries[index];
+        entry.is_busy = true;
+        if order == Order::GiveWay {
+            // Another start would end the same way.
+            entry.has_ended = entry.turns == 1;
+            self.reason = OUT_OF_MEMORY;
+            // It starts again when the others have caught up.
+            entry.ticks = entry.ticks.saturating_mul(2).min(u64::MAX / 4);
+        }
+        Some((index, order))
+    }
+
+    pub fn hear(&mut self, index: usize, report: Report) {
+        let entry = &mut self.entries[index];
+        entry.is_busy = false;
+        entry.ticks += report.ticks;
+        entry.bytes = report.bytes;
+        entry.turns = if report.depth.is_some() { entry.turns + 1 } else { 0 };
+        entry.depth = report.depth.unwrap_or(entry.depth);
+        if !self.made.contains(&entry.lane.form) {
+            self.made.extend([entry.lane.form, entry.lane.form.source()]);
+        }
+        if let Some(reason) = report.gave_up {
+            entry.has_ended = true;
+            self.reason = reason;
+        }
+    }
+
+    fn rank(&self, entry: &Entry) -> (bool, u64) {
+        (entry.lane.start == Start::Spare, entry.lane.clock(entry.depth, entry.ticks, self.size))
+    }
+
+    /// Whether a busy lane is making what this one needs.
+    fn waits(&self, entry: &Entry) -> bool {
+        let needs = |entry: &Entry| {
+            Some(entry.lane.form).filter(|it| !self.made.contains(it)).map(Form::source)
+        };
+        needs(entry).is_some()
+            && self.entries.iter().any(|other| other.is_busy && needs(other) == needs(entry))
+    }
+}

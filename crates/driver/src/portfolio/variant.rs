@@ -1,0 +1,75 @@
+//! The engines of the portfolio, each with its settings.
+
+use super::features::{Feature, Features};
+use crate::{EngineChoice, Named};
+use engines::cegar::{self, Expansion, Options};
+use engines::{Engine, Setup};
+use support::View;
+
+/// Looking ahead encodes the matrix once for each block. This is the most for all together.
+const LOOKAHEAD_WIRES: usize = 3_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variant {
+    Expand,
+    /// `Expand` with moves that follow their constraints, in place of guessed ones.
+    Force,
+    Abstract,
+    /// `Abstract` with the whole matrix in sight of every block, and no expansion.
+    Lookahead,
+    Qcdcl,
+    Bdd,
+    /// Game search over a product of BDDs.
+    Product,
+}
+
+impl Variant {
+    pub fn engine(self) -> EngineChoice {
+        match self {
+            Variant::Expand | Variant::Force => EngineChoice::Expand,
+            Variant::Abstract | Variant::Lookahead => EngineChoice::Abstract,
+            Variant::Qcdcl => EngineChoice::Qcdcl,
+            Variant::Bdd | Variant::Product => EngineChoice::Bdd,
+        }
+    }
+
+    /// What the manual calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Variant::Force => "expand with forcing",
+            Variant::Lookahead => "abstract with lookahead",
+            Variant::Product => "bdd product",
+            _ => self.engine().name(),
+        }
+    }
+
+    /// Returns `None` if the variant does not suit the view.
+    pub fn start(self, view: View, setup: &Setup, features: &Features) -> Option<Box<dyn Engine>> {
+        let mut options = match self {
+            Variant::Qcdcl => return engines::qcdcl::start(view, setup),
+            Variant::Bdd => return engines::bdd::start(view, setup),
+            Variant::Product => return engines::bdd::product::start(view, setup),
+            Variant::Expand => Options::EXPAND,
+            Variant::Force if !features.has(Feature::Forcing) => return None,
+            Variant::Force => Options { learns_functions: false, ..Options::EXPAND },
+            Variant::Abstract => Options::ABSTRACT,
+            Variant::Lookahead
+                if view.prefix.blocks().len() * view.aig.wire_count() > LOOKAHEAD_WIRES =>
+            {
+                return None;
+            }
+            Variant::Lookahead => Options {
+                looks_ahead: true,
+                expansion: Expansion::Never,
+                cofactors: true,
+                ..Options::ABSTRACT
+            },
+        };
+        options.shares_gates = features.has(Feature::Sharing);
+        options.learns_functions &= features.has(Feature::Learning);
+        match self {
+            Variant::Force => cegar::start_forcing(view, setup, options),
+            _ => Some(cegar::start(view, setup, options)),
+        }
+    }
+}

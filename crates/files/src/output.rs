@@ -1,0 +1,183 @@
+//! Output files that appear whole or not at all.
+
+use super::pack::Packer;
+use crate::{Failure, failure_in, is_standard_stream};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+/// The temporary files that exist. They are made, renamed and removed under this lock.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes all unfinished files, for a process that is about to end. Any thread that then tries
+/// to create or commit a file waits for that end.
+pub fn abandon_outputs() {
+    static ABANDONED: Once = Once::new();
+    ABANDONED.call_once(|| {
+        let paths = unfinished();
+        for path in paths.iter() {
+            let _ = fs::remove_file(path);
+        }
+        std::mem::forget(paths);
+    });
+}
+
+/// Refuses an `output` that is the same file as one of `others`, under whatever name. These are
+/// the command's inputs, and its other outputs.
+pub fn ensure_distinct(output: &Path, others: &[&Path]) -> Result<(), Failure> {
+    let is_same = |other: &Path| match (fs::metadata(output), fs::metadata(other)) {
+        _ if is_standard_stream(output) || is_standard_stream(other) => false,
+        (Ok(a), Ok(b)) => a.is_file() && (a.dev(), a.ino()) == (b.dev(), b.ino()),
+        _ => resolve(output).is_ok_and(|a| resolve(other).is_ok_and(|b| a == b)),
+    };
+    if others.iter().any(|other| is_same(other)) {
+        return Err(failure_in(output, "the command also uses this file; choose another name"));
+    }
+    Ok(())
+}
+
+/// A buffered file that appears under its name only at `commit`.
+///
+/// `-` is standard output. That, a pipe or a device is written directly.
+pub struct OutputFile {
+    writer: BufWriter<Packer<File>>,
+    temporary: Option<Temporary>,
+    path: PathBuf,
+}
+
+impl OutputFile {
+    pub fn create(path: &Path) -> Result<OutputFile, Failure> {
+        let path = if is_standard_stream(path) { Path::new(STDOUT) } else { path };
+        let open = || {
+            let (file, temporary) = open_for_writing(path)?;
+            let writer = BufWriter::with_capacity(1 << 16, Packer::new(path, file)?);
+            Ok(OutputFile { writer, temporary, path: path.into() })
+        };
+        open().map_err(|error: io::Error| write_failure(path, error))
+    }
+
+    pub fn commit(self) -> Result<(), Failure> {
+        let OutputFile { writer, temporary, path } = self;
+        let packer = writer.into_inner().map_err(io::IntoInnerError::into_error);
+        let written = packer.and_then(Packer::finish);
+        let renamed = written.and_then(|_| temporary.map_or(Ok(()), Temporary::rename));
+        renamed.map_err(|error| write_failure(&path, error))
+    }
+
+    /// The failure for an error in writing to this file.
+    pub fn failure(&self, cause: io::Error) -> Failure {
+        write_failure(&self.path, cause)
+    }
+}
+
+impl Write for OutputFile {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.writer.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+const STDOUT: &str = "/dev/stdout";
+
+fn write_failure(path: &Path, cause: io::Error) -> Failure {
+    let failure = failure_in(path, format_args!("cannot write: {cause}"));
+    match cause.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe(failure.reason().into()),
+        _ => failure,
+    }
+}
+
+fn open_for_writing(path: &Path) -> io::Result<(File, Option<Temporary>)> {
+    if path == Path::new(STDOUT) {
+        return Ok((io::stdout().as_fd().try_clone_to_owned()?.into(), None));
+    }
+    // Appending changes nothing yet, and fails for a directory or a protected file.
+    let permissions = match File::options().append(true).open(path) {
+        Ok(file) => {
+            // A descriptor may lead to a regular file, but renaming would cut off its owner.
+            let is_descriptor =
+                ["/dev/stderr", "/dev/fd", "/proc"].iter().any(|start| path.starts_with(start));
+            let metadata = file.metadata()?;
+            if is_descriptor || !metadata.is_file() {
+                return Ok((file, None));
+            }
+            Some(metadata.permissions())
+        }
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
+    let (file, temporary) = Temporary::beside(resolve(path)?)?;
+    if let Some(permissions) = permissions {
+        // Some file systems have none.
+        let _ = file.set_permissions(permissions);
+    }
+    Ok((file, Some(temporary)))
+}
+
+/// The file that writing to `path` changes or makes, behind any symbolic links.
+fn resolve(path: &Path) -> io::Result<PathBuf> {
+    const MAX_LINKS: usize = 40;
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        let Ok(target) = fs::read_link(&path) else { break };
+        path.pop();
+        path.push(target);
+    }
+    match (path.parent(), path.file_name()) {
+        (Some(folder), Some(name)) if !path.as_os_str().as_encoded_bytes().ends_with(b"/") => {
+            Ok(folder.canonicalize()?.join(name))
+        }
+        _ => Err(ErrorKind::IsADirectory.into()),
+    }
+}
+
+/// A file in the folder of its target, which is removed unless it is renamed to that.
+struct Temporary {
+    path: PathBuf,
+    target: PathBuf,
+}
+
+impl Temporary {
+    fn beside(target: PathBuf) -> io::Result<(File, Temporary)> {
+        let mut paths = unfinished();
+        let folder = target.parent().expect("a resolved path has a folder");
+        // Unlike tempfile's own way to open it, this one gives the usual permissions.
+        let create = |path: &Path| File::create_new(path);
+        let made = tempfile::Builder::new().prefix(".qedbf-").make_in(folder, create)?;
+        let (file, path) = made.keep()?;
+        paths.push(path.clone());
+        Ok((file, Temporary { path, target }))
+    }
+
+    fn rename(self) -> io::Result<()> {
+        let mut paths = unfinished();
+        fs::rename(&self.path, &self.target)?;
+        paths.retain(|path| *path != self.path);
+        Ok(())
+    }
+}
+
+impl Drop for Temporary {
+    fn drop(&mut self) {
+        let mut paths = unfinished();
+        if let Some(index) = paths.iter().position(|path| *path == self.path) {
+            let _ = fs::remove_file(paths.swap_remove(index));
+        }
+    }
+}
