@@ -5,6 +5,7 @@ pub mod cegar;
 mod counter;
 mod engine;
 pub mod qcdcl;
+pub mod search;
 pub mod split;
 
 pub use counter::Counter;

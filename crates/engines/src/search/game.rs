@@ -1,0 +1,177 @@
+//! The depth-first search itself.
+
+use super::justify::{Ending, Justifier};
+use super::layer::Layer;
+use super::solver::{Next, Solver};
+use super::table::{Table, Win, Word, word_count};
+use crate::Stop;
+use formula::{Edge, Player};
+use std::mem::take;
+use support::{Budget, Lemma, Workbench};
+
+/// The parts count their work in units of which so many make a tick.
+const WORK_PER_TICK: u64 = 7;
+
+/// A layer, and the position in it that the search is at.
+pub struct Ply {
+    pub layer: Layer,
+    pub solver: Solver,
+    ending: Ending,
+    table: Table,
+    position: Vec<Word>,
+}
+
+impl Ply {
+    pub fn new(layer: Layer, solver: Solver, ending: Ending) -> Ply {
+        let width = layer.inputs.len();
+        let (table, position) = (Table::new(width), vec![Word::default(); word_count(width)]);
+        Ply { layer, solver, ending, table, position }
+    }
+
+    fn owner(&self) -> Player {
+        self.layer.level.player()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// The most clauses that one position may learn.
+    pub clauses: usize,
+    pub table_bytes: u64,
+}
+
+#[derive(Default)]
+pub struct Counts {
+    pub moves: u64,
+    pub hits: u64,
+    pub decided: u64,
+    pub evictions: u64,
+    pub table_bytes: u64,
+}
+
+pub struct Game {
+    pub plies: Vec<Ply>,
+    pub counts: Counts,
+    pub limits: Limits,
+    depth: usize,
+    /// By the value of the root's node, which alone crosses the last cut.
+    ends: [Win; 2],
+    /// The cube of the position that was last looked up or decided.
+    successor: Vec<Word>,
+    justifier: Justifier,
+}
+
+impl Game {
+    /// `goals` has the unit lemmas that `root` is false and that it is true.
+    pub fn new(mut plies: Vec<Ply>, root: Edge, goals: [Lemma; 2], limits: Limits) -> Game {
+        let end = |value: bool| {
+            let winner = Player::winner_of(value != root.is_negated());
+            Win { winner, lemma: goals[usize::from(!winner.goal())], pending: Edge::TRUE }
+        };
+        let first = &mut plies[0];
+        first.solver.enter(&first.layer, &first.position);
+        Game {
+            plies,
+            counts: Counts::default(),
+            limits,
+            depth: 0,
+            ends: [false, true].map(end),
+            successor: Vec::new(),
+            justifier: Justifier::default(),
+        }
+    }
+
+    /// Returns the win of the first position. If its owner wins, the first ply holds the move.
+    pub fn run(&mut self, bench: &mut Workbench, budget: &mut Budget) -> Result<Win, Stop> {
+        loop {
+            let Ply { layer, solver, position, .. } = &mut self.plies[self.depth];
+            let work = take(&mut solver.trail.work) + take(&mut self.justifier.work);
+            budget.spend(5 + work / WORK_PER_TICK)?;
+            if solver.learned_count() > self.limits.clauses {
+                return Err(Stop::GaveUp("a position has too many moves"));
+            }
+            let decided = match solver.next(layer, &mut bench.journal) {
+                Next::Busy => None,
+                Next::Move => self.play().and_then(|win| self.back_up(win, bench)),
+                Next::Lost(conflict) => {
+                    let lemma = solver.explain_loss(layer, conflict, position, &mut bench.journal);
+                    let winner = layer.level.player().opponent();
+                    let win = Win { winner, lemma, pending: Edge::TRUE };
+                    if self.leave(win) { self.back_up(win, bench) } else { Some(win) }
+                }
+            };
+            if let Some(win) = decided {
+                return Ok(win);
+            }
+        }
+    }
+
+    /// Looks up where the present move leads, and goes there if that is not known.
+    fn play(&mut self) -> Option<Win> {
+        self.counts.moves += 1;
+        let (ply, later) = self.plies[self.depth..].split_first_mut().expect("it is at a ply");
+        ply.solver.write_successor(&ply.layer, &mut self.successor);
+        let Some(next) = later.first_mut() else {
+            self.successor[0].named = 1;
+            return Some(self.ends[self.successor[0].values as usize]);
+        };
+        let known = next.table.find(&mut self.successor);
+        ply.solver.trail.work += take(&mut next.table.work);
+        if known.is_some() {
+            self.counts.hits += 1;
+        } else {
+            next.position.copy_from_slice(&self.successor);
+            next.solver.enter(&next.layer, &next.position);
+            self.depth += 1;
+        }
+        known
+    }
+
+    /// Hands the win of the successor to the present position, and on for as long as it decides.
+    /// Returns the win of the first position, if it gets that far.
+    fn back_up(&mut self, mut win: Win, bench: &mut Workbench) -> Option<Win> {
+        loop {
+            let ply = &mut self.plies[self.depth];
+            if win.winner != ply.owner() {
+                ply.solver.refute(&ply.layer, &self.successor, win.lemma);
+                return None;
+            }
+            let state = &ply.solver.trail.state;
+            ply.solver.order.note_win(state);
+            self.justifier.explain(&ply.layer, state, &self.successor, &mut ply.position);
+            win = self.justifier.record((&ply.layer, state), &ply.position, win, ply.ending, bench);
+            if !self.leave(win) {
+                return Some(win);
+            }
+        }
+    }
+
+    /// Stores the win of the present position, and returns to the one before, if there is one.
+    fn leave(&mut self, win: Win) -> bool {
+        self.counts.decided += 1;
+        if self.depth == 0 {
+            return false;
+        }
+        let ply = &mut self.plies[self.depth];
+        self.successor.clone_from(&ply.position);
+        let before = ply.table.bytes();
+        ply.table.insert(&ply.position, win);
+        self.counts.table_bytes += ply.table.bytes() - before;
+        self.justifier.work += take(&mut ply.solver.trail.work) + take(&mut ply.table.work);
+        self.depth -= 1;
+        while self.counts.table_bytes > self.limits.table_bytes {
+            self.evict();
+        }
+        true
+    }
+
+    /// Empties the largest table, whose entries took the least work each.
+    fn evict(&mut self) {
+        let tables = self.plies.iter_mut().map(|ply| &mut ply.table);
+        let largest = tables.max_by_key(|table| table.bytes()).expect("there is a ply");
+        self.counts.table_bytes -= largest.bytes();
+        self.counts.evictions += 1;
+        largest.clear();
+        self.justifier.work += self.plies.len() as u64;
+    }
+}
