@@ -8,6 +8,7 @@ pub mod input;
 pub mod lrat;
 pub mod netlist;
 pub mod output;
+pub mod patterns;
 pub mod qproof;
 pub mod qrat;
 pub mod qrp;

@@ -4,6 +4,7 @@ use files::Failure;
 use formats::aiger::{self, Aiger};
 use formats::input::text;
 use formats::netlist::Module;
+use formats::patterns::Chooser;
 use formula::{Aig, Edge, Level};
 use simplify::sweep::sweep_functions;
 use std::io::Read;
@@ -30,12 +31,13 @@ pub fn read(path: &Path, only: &[String]) -> Result<Module, Failure> {
     let mut names: Vec<String> = file.outputs.iter().map(|it| name(it.0, &it.1)).collect();
     let mut roots: Vec<Edge> = file.outputs.iter().map(|it| it.0.image_in(&edges)).collect();
     if !only.is_empty() {
-        let is_chosen = choose(&names, only).map_err(|pattern| {
+        let chooser = Chooser::new(names.iter().map(String::as_str));
+        let mut chosen = chooser.choose(only).map_err(|pattern| {
             let cause = format!("the strategy has no function for `{}`", text::shown(pattern));
             files::failure_in(path, cause)
         })?;
-        let outputs = names.into_iter().zip(roots).zip(is_chosen);
-        (names, roots) = outputs.filter(|it| it.1).map(|it| it.0).unzip();
+        chosen.sort_unstable();
+        (names, roots) = chosen.iter().map(|&at| (names[at].clone(), roots[at])).unzip();
     }
     let budget = &mut Budget::new(SWEEPING_TICKS, StopFlag::default());
     let aig = sweep_functions(aig, file.inputs.len(), &mut roots, budget);
@@ -55,23 +57,4 @@ fn graph_of(file: &Aiger) -> (Aig, Vec<Edge>) {
     edges.extend((0..file.inputs.len()).map(|index| aig.add_variable(Level(index as u32))));
     let edges = aig.add_pairs(&file.gates, edges);
     (aig, edges)
-}
-
-/// Whether each name is chosen, or else a pattern that fits none. An entry of `only` is a name,
-/// which may hold commas, or a list of patterns.
-fn choose<'a>(names: &[String], only: &'a [String]) -> Result<Vec<bool>, &'a str> {
-    let mut is_chosen = vec![false; names.len()];
-    for entry in only {
-        let is_name = names.contains(entry);
-        for pattern in entry.split(|c| c == ',' && !is_name) {
-            let pattern = if is_name { pattern } else { pattern.trim() };
-            let start = pattern.strip_suffix('*').filter(|_| !is_name);
-            let fits = |name: &String| start.map_or(name == pattern, |it| name.starts_with(it));
-            if !names.iter().any(fits) {
-                return Err(pattern);
-            }
-            is_chosen.iter_mut().zip(names).for_each(|(is_chosen, name)| *is_chosen |= fits(name));
-        }
-    }
-    Ok(is_chosen)
 }
