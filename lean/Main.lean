@@ -11,20 +11,23 @@ def usage := "usage: qedcheck FORMULA PROOF.qed
        qedcheck --evaluate FORMULA
 
 FORMULA is QDIMACS or prenex QCIR. The exit code is 0 if the evidence is verified, 1 if it is
-rejected, and 2 if a file is unreadable. --evaluate tries every play, and so tests the specification."
+rejected, and 2 if a file is unreadable.
+--evaluate tries every play, and so tests the specification."
 
 abbrev Command := ExceptT Failure IO
 
 def printVerdict (f : Formula) (value : Bool) (_ : f.value = value) : IO Unit :=
   IO.println s!"s VERIFIED {if value then "TRUE" else "FALSE"}"
 
-def printMove (f : Formula) (player : Bool) (move : List Nat) (_ : f.IsWinningMove player move) : IO Unit :=
+def printMove (f : Formula) (player : Bool) (move : List Nat) (_ : f.IsWinningMove player move) :
+    IO Unit :=
   let word (literal : Nat) := s!"{if literal % 2 = 0 then "" else "-"}{f.names[literal / 2 - 1]!} "
   unless move.isEmpty do IO.println s!"V {String.join (move.map word)}0"
 
 /-- Opens a file for `use`, and names it in any failure. -/
 def withFile {α} (path : String) (use : IO.FS.Handle → Command α) : Command α := ExceptT.mk do
-  match ← (do (use (← IO.FS.Handle.mk (if path == "-" then "/dev/stdin" else path) .read)).run).toBaseIO with
+  let file := IO.FS.Handle.mk (if path == "-" then "/dev/stdin" else path) .read
+  match ← (do (use (← file)).run).toBaseIO with
   | .ok (.ok result) => return .ok result
   | .ok (.error (.rejected cause)) => return .error (.rejected s!"{path}: {cause}")
   | .ok (.error (.unreadable cause)) => return .error (.unreadable s!"{path}: {cause}")

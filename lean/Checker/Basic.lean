@@ -4,7 +4,8 @@ import Spec.Formula
 
 abbrev Check := Except String
 
-@[macro_inline] def require (condition : Prop) [Decidable condition] (fault : String) : Check Unit :=
+@[macro_inline] def require (condition : Prop) [Decidable condition] (fault : String) :
+    Check Unit :=
   if condition then .ok () else .error fault
 
 @[simp] theorem require_ok {condition : Prop} [Decidable condition] {fault u} :
@@ -18,7 +19,8 @@ abbrev Check := Except String
 @[simp] theorem pure_ok {α} {a b : α} : (pure a : Check α) = .ok b ↔ a = b := by
   simp [pure, Except.pure]
 
-@[simp] theorem map_ok {α β} {x : Check α} {f : α → β} {b} : f <$> x = .ok b ↔ ∃ a, x = .ok a ∧ f a = b := by
+@[simp] theorem map_ok {α β} {x : Check α} {f : α → β} {b} :
+    f <$> x = .ok b ↔ ∃ a, x = .ok a ∧ f a = b := by
   cases x <;> simp [Functor.map, Except.map]
 
 @[simp] theorem throw_ok {α} {fault} {b : α} : (throw fault : Check α) = .ok b ↔ False := by
@@ -80,7 +82,8 @@ theorem holds_congr {α β : Assignment} {l} (h : α (l / 2) = β (l / 2)) : hol
 
 @[simp] theorem withSign_div (l s) : withSign l s / 2 = l / 2 := by unfold withSign; split <;> simp
 
-theorem holds_withSign {α β l s} (h : holds α l = β (s / 2)) : holds α (withSign l s) = holds β s := by
+theorem holds_withSign {α β l s} (h : holds α l = β (s / 2)) :
+    holds α (withSign l s) = holds β s := by
   unfold withSign; split <;> simp [h] <;> simp [holds, *]
 
 theorem all_congr {α β : Assignment} {ls : Array Nat} (h : ∀ l ∈ ls, holds α l = holds β l) :

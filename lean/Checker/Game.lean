@@ -7,7 +7,8 @@ namespace Formula
 variable {f : Formula} {winner : Bool}
 
 theorem valueUnder_own {q : Quantifier} {inner} {α : Assignment} (value)
-    (h : f.valueUnder (α.set q.var value) inner = q.player) : f.valueUnder α (q :: inner) = q.player := by
+    (h : f.valueUnder (α.set q.var value) inner = q.player) :
+    f.valueUnder α (q :: inner) = q.player := by
   obtain ⟨player, x⟩ := q
   cases player <;> cases value <;> simp_all [valueUnder]
 

@@ -1,6 +1,7 @@
 import Checker.Basic
 
-/-- The state of a checker that is fed one step at a time. The steps so far exist only in the logic. -/
+/-- The state of a checker that is fed one step at a time. The steps so far exist only in the
+logic. -/
 def Incremental {State Step : Type} (start : Check State) (step : State → Step → Check State) :=
   { s : State // ∃ steps : List Step, (do steps.foldlM step (← start)) = .ok s }
 
@@ -14,7 +15,8 @@ variable {State Step : Type} {start : Check State} {step : State → Step → Ch
   | .ok s => pure ⟨s, [], rfl⟩
   | .error fault => throw fault
 
-@[macro_inline] def feed (run : Incremental start step) (next : Step) : Check (Incremental start step) :=
+@[macro_inline] def feed (run : Incremental start step) (next : Step) :
+    Check (Incremental start step) :=
   match ok : step run.1 next with
   | .ok s => pure ⟨s, run.2.elim fun steps before => ⟨steps ++ [next], by
       obtain ⟨_, started, stepped⟩ := bind_ok.mp before

@@ -10,7 +10,8 @@ abbrev Stamps := Array Nat
 
 namespace Stamps
 
-@[inline] def isFalse (m : Stamps) (now l : Nat) : Bool := if h : l < m.size then m[l] == now else false
+@[inline] def isFalse (m : Stamps) (now l : Nat) : Bool :=
+  if h : l < m.size then m[l] == now else false
 
 @[inline] def falsify (m : Stamps) (now l : Nat) : Stamps := m.setIfInBounds l now
 
@@ -32,12 +33,14 @@ theorem AtMost.falsify (h : m.AtMost now) (l) : (m.falsify now l).AtMost now := 
 theorem AtMost.falsifyAll (h : m.AtMost now) (ls) : (m.falsifyAll now ls).AtMost now :=
   Array.foldl_keeps (AtMost · now) h fun _ l _ h => h.falsify l
 
-theorem Fit.falsify (h : m.Fit now α) {l} (hl : holds α l = false) : (m.falsify now l).Fit now α := by
+theorem Fit.falsify (h : m.Fit now α) {l} (hl : holds α l = false) :
+    (m.falsify now l).Fit now α := by
   intro k
   have := h k
   grind [isFalse, Stamps.falsify]
 
-theorem Fit.falsifyAll (h : m.Fit now α) {ls} (hl : ¬Satisfies α ls) : (m.falsifyAll now ls).Fit now α :=
+theorem Fit.falsifyAll (h : m.Fit now α) {ls} (hl : ¬Satisfies α ls) :
+    (m.falsifyAll now ls).Fit now α :=
   Array.foldl_keeps (Fit · now α) h fun _ l mem h => h.falsify (by grind [Satisfies])
 
 /-- Makes room for `size` literals. -/
@@ -47,7 +50,8 @@ def reserve (m : Stamps) (size : Nat) : Stamps :=
 theorem AtMost.reserve (h : m.AtMost now) (size) : (m.reserve size).AtMost now := by
   grind [AtMost, Stamps.reserve]
 
-theorem AtMost.succ (h : m.AtMost now) : m.AtMost (now + 1) := fun s mem => Nat.le_succ_of_le (h s mem)
+theorem AtMost.succ (h : m.AtMost now) : m.AtMost (now + 1) :=
+  fun s mem => Nat.le_succ_of_le (h s mem)
 
 theorem AtMost.fit (h : m.AtMost now) : m.Fit (now + 1) α := by
   intro l

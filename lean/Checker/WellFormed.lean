@@ -21,8 +21,8 @@ def Matrix.isInRange (next : Nat) : Matrix → Bool
   | .cnf clauses => clauses.all (·.all (· / 2 < next))
   | .circuit gates output => areOrdered next gates && output / 2 < next + gates.length
 
-theorem Gate.value_congr {α β : Assignment} {gate : Gate} (h : ∀ l ∈ gate.inputs, α (l / 2) = β (l / 2)) :
-    gate.value α = gate.value β := by
+theorem Gate.value_congr {α β : Assignment} {gate : Gate}
+    (h : ∀ l ∈ gate.inputs, α (l / 2) = β (l / 2)) : gate.value α = gate.value β := by
   have h := fun l mem => holds_congr (h l mem)
   cases gate with
   | and inputs => exact all_congr h
@@ -74,7 +74,8 @@ def Formula.isWellFormed (f : Formula) (level : Nat → Nat) : Bool :=
   f.quantifiers.all (fun q => q.player == (level q.var % 2 == 0)) &&
   f.matrix.isInRange (f.names.size + 1)
 
-theorem Formula.isWellFormed_spec {f : Formula} {level} (h : f.isWellFormed level) : f.WellFormed level := by
+theorem Formula.isWellFormed_spec {f : Formula} {level} (h : f.isWellFormed level) :
+    f.WellFormed level := by
   simp only [isWellFormed, Bool.and_eq_true] at h
   obtain ⟨⟨⟨same, rising⟩, parity⟩, inRange⟩ := h
   have perm := areSameUpToOrder_spec same

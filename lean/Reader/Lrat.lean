@@ -74,7 +74,8 @@ def Progress.feed : Progress f s → Line → Except Failure (Progress f s)
   | .running run n, .delete ids => do
     let run ← (run.feed (.delete (ids.map n.position))).mapError .rejected
     return .running run { n with positions := ids.foldl (·.erase ·) n.positions }
-  | .running run n, .add id literals hints => .mapError (fun cause => .rejected s!"step {id}: {cause}") do
+  | .running run n, .add id literals hints =>
+    .mapError (fun cause => .rejected s!"step {id}: {cause}") do
     require (n.lastId < id) "its id is not above all earlier ones"
     let n := literals.foldl (·.addVariable <| · / 2) n
     let addition := n.addition literals hints
@@ -82,7 +83,8 @@ def Progress.feed : Progress f s → Line → Except Failure (Progress f s)
       let ⟨checked⟩ ← run.finish (·.finish addition.hints)
       return .ended (checked.imp fun _ ok => ⟨_, ok⟩)
     return .running (← run.feed (.add addition))
-      { n with lastId := id, positions := n.positions.insert id n.nextPosition, nextPosition := n.nextPosition + 1 }
+      { n with lastId := id, positions := n.positions.insert id n.nextPosition,
+               nextPosition := n.nextPosition + 1 }
 
 def consume (isText : Bool) (numbers : @& Array Nat) (progress : Progress f s) (i : Nat) :
     Nat → Except Failure (Progress f s × Nat)
@@ -100,7 +102,8 @@ def checkFile (run : Strategy.Run f s) (file : IO.FS.Handle) :
   let isText := head[0]? != some 'a'.toUInt8 && head[0]? != some 'd'.toUInt8
   let givenVariables := f.names.size + (Validation.helpers f s.player).length + s.gates.length + 2
   let first := Progress.running run { givenClauses := run.1.clauses.size, givenVariables }
-  match ← stream file head isText first fun progress numbers => consume isText numbers progress 0 numbers.size with
+  match ← stream file head isText first fun progress numbers =>
+      consume isText numbers progress 0 numbers.size with
   | .ended checked => return ⟨checked⟩
   | .running .. => throw (.rejected "the proof ends without the empty clause")
 

@@ -44,11 +44,15 @@ def ofCircuit (names : Array String) (declared gates : Array Nat) (inputs : Arra
     (output : Nat) : Except String (Array Nat × Array Nat) := do
   let mut gateOf := Array.replicate names.size gates.size
   for gate in [0:gates.size] do gateOf := gateOf.set! gates[gate]! gate
-  let order ← inputsFirst (inputs.map fun literals => (literals.map (gateOf[· / 2]!)).filter (· < gates.size))
-  let mut isNeeded := (declared.push (output / 2)).foldl (·.set! · true) (Array.replicate names.size false)
+  let order ← inputsFirst (inputs.map fun literals =>
+    (literals.map (gateOf[· / 2]!)).filter (· < gates.size))
+  let mut isNeeded :=
+    (declared.push (output / 2)).foldl (·.set! · true) (Array.replicate names.size false)
   for gate in order.reverse do
-    if isNeeded[gates[gate]!]! then isNeeded := inputs[gate]!.foldl (fun marks l => marks.set! (l / 2) true) isNeeded
-  let variables := (Array.range names.size).filter fun name => isNeeded[name]! && gateOf[name]! == gates.size
+    unless isNeeded[gates[gate]!]! do continue
+    for literal in inputs[gate]! do isNeeded := isNeeded.set! (literal / 2) true
+  let variables := (Array.range names.size).filter fun name => isNeeded[name]! &&
+    gateOf[name]! == gates.size
   let reached := (order.map (gates[·]!)).filter (isNeeded[·]!)
   let some numbers := variables.mapM (plainNumber? names[·]!) | return (variables, reached)
   return (((numbers.zip variables).toList.mergeSort (·.1 ≤ ·.1)).toArray.map (·.2), reached)

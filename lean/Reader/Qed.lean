@@ -17,8 +17,8 @@ inductive Progress (f : Formula) where
 variable {f : Formula}
 
 /-- Checks the whole steps among `numbers`. `count` is the number of the first. -/
-def feed (header : Header) (numbers : @& Array Nat) (run : Run f header) (c : Cursor) (count : Nat) :
-    Nat → Except Failure (Progress f × Nat)
+def feed (header : Header) (numbers : @& Array Nat) (run : Run f header) (c : Cursor)
+    (count : Nat) : Nat → Except Failure (Progress f × Nat)
   | 0 => pure (.running header run c count, c.position)
   | fuel + 1 =>
     let ⟨position, node, edge⟩ := c
@@ -53,7 +53,8 @@ def consume (progress : Progress f) (numbers : Array Nat) : Except Failure (Prog
 /-- The header up to its lists, and the bytes after that. -/
 def openHeader (head : ByteArray) : Except Failure (Header × ByteArray) := do
   unless head.extract 0 5 == ⟨#[0x89, 0x71, 0x65, 0x64, 0]⟩ do
-    throw (.unreadable "this is no binary .qed file. `qedbf convert` writes one from the text form or a compressed file")
+    throw <| .unreadable "this is no binary .qed file. \
+      `qedbf convert` writes one from the text form or a compressed file"
   let numbersEnd := (4).repeat (fun first => (head.findIdx? (· < 0x80) first).getD head.size + 1) 5
   let (#[version, claim, variableCount, gateCount], true) :=
     ((decodeBinary (head.extract 5 numbersEnd) 0 #[] 0 0).numbers, decide (numbersEnd + 8 < head.size))

@@ -68,8 +68,8 @@ def outOfRange : Fault := .malformed "a level, node, slot or branch is out of ra
   return .edge n (← edgeOf (code - 2))
 
 /-- The cursor is taken apart, so that the loop keeps it in registers. -/
-@[specialize] def items {α} (item : Parser α) (numbers : @& Array Nat) (position node edge : Nat) (found : Array α) :
-    Nat → EStateM.Result Fault Cursor (Array α)
+@[specialize] def items {α} (item : Parser α) (numbers : @& Array Nat) (position node edge : Nat)
+    (found : Array α) : Nat → EStateM.Result Fault Cursor (Array α)
   | 0 => .ok found ⟨position, node, edge⟩
   | count + 1 =>
     match item numbers ⟨position, node, edge⟩ with

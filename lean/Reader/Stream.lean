@@ -15,7 +15,8 @@ structure Decoded where
   isMalformed : Bool := false
 
 /-- Unsigned LEB128 of at most 9 bytes. The phase is the shift of the next byte. -/
-def decodeBinary (bytes : @& ByteArray) (i : Nat) (numbers : Array Nat) (value phase : UInt64) : Decoded :=
+def decodeBinary (bytes : @& ByteArray) (i : Nat) (numbers : Array Nat) (value phase : UInt64) :
+    Decoded :=
   if h : i < bytes.size then
     let byte := bytes[i]
     let value := value ||| (byte &&& 0x7f).toUInt64 <<< phase
@@ -26,7 +27,8 @@ def decodeBinary (bytes : @& ByteArray) (i : Nat) (numbers : Array Nat) (value p
 
 /-- Decimal `n` becomes `2 * n`, `-n` becomes `2 * n + 1`, and `d` becomes 1. The phases are 1 in a
 number, 2 after a minus sign, 3 in a negative number, and 4 in a comment. -/
-def decodeText (bytes : @& ByteArray) (i : Nat) (numbers : Array Nat) (value phase : UInt64) : Decoded :=
+def decodeText (bytes : @& ByteArray) (i : Nat) (numbers : Array Nat) (value phase : UInt64) :
+    Decoded :=
   if h : i < bytes.size then
     let byte := bytes[i]
     if phase == 4 then decodeText bytes (i + 1) numbers 0 (if byte == 10 || byte == 13 then 0 else 4)
@@ -70,4 +72,5 @@ returns how many it has used, and sees the others again. -/
   return state
 
 def isCompressed (head : ByteArray) : Bool :=
-  [#[0x1f, 0x8b], #[0x42, 0x5a, 0x68], #[0xfd, 0x37, 0x7a, 0x58]].any fun magic => head.extract 0 magic.size == ⟨magic⟩
+  [#[0x1f, 0x8b], #[0x42, 0x5a, 0x68], #[0xfd, 0x37, 0x7a, 0x58]].any
+    fun magic => head.extract 0 magic.size == ⟨magic⟩

@@ -29,9 +29,9 @@ def nextLine : Parser (List Span) := do
   return Span.words ⟨bytes, first, last⟩
 
 def numbers (count : Nat) : Parser (Array Nat) := do
-  match (← nextLine).mapM Span.number? with
-  | some found => if found.length == count then return found.toArray else throw s!"expected {count} literals"
-  | none => throw "expected a literal"
+  let some found := ((← nextLine).mapM Span.number?).filter (·.length == count)
+    | throw s!"expected a line of {count} literals"
+  return found.toArray
 
 /-- `literal` less the next number of a binary file. -/
 def subtractDelta (literal : Nat) : Parser Nat := do
@@ -64,7 +64,8 @@ def file : Parser File := do
   for _ in [0:size] do
     let key :: name ← nextLine | break
     if key.text == "c" then break
-    let count := if key.startsWith 'i' then inputCount else if key.startsWith 'o' then outputCount else 0
+    let count :=
+      if key.startsWith 'i' then inputCount else if key.startsWith 'o' then outputCount else 0
     unless (key.drop 1).number?.any (· < count) && !name.isEmpty && !symbols.contains key.text do
       throw (key.fault "a bad symbol")
     symbols := symbols.insert key.text (name.map (·.text))
@@ -72,14 +73,16 @@ def file : Parser File := do
 
 /-- The variable of an input or an output. Its symbol is a name, or a level and a name. Without a
 symbol, its AIGER index is the name. -/
-def File.variable? (file : File) (variables : Std.HashMap String Nat) (key : String) (literal : Nat) : Option Nat :=
+def File.variable? (file : File) (variables : Std.HashMap String Nat) (key : String)
+    (literal : Nat) : Option Nat :=
   match file.symbols[key]? with
   | none => variables[toString (literal / 2)]?
   | some [name] => variables[name]?
   | some [level, name] => level.toNat? *> variables[name]?
   | some _ => none
 
-/-- The strategy's variable for each AIGER index, and its rank: the constant, the inputs, the gates. -/
+/-- The strategy's variable for each AIGER index, and its rank: the constant, the inputs, the
+gates. -/
 abbrev Nodes := Std.HashMap Nat (Nat × Nat)
 
 /-- The strategy's literal for one of AIGER, and its rank. -/
@@ -90,7 +93,8 @@ def Nodes.literal (nodes : Nodes) (literal : Nat) : Except String (Nat × Nat) :
 
 def File.toStrategy (file : File) (f : Formula) : Except String Strategy := do
   let defined := file.inputs ++ file.gates.map (·.1)
-  unless defined.all (fun l => l != 0 && l % 2 == 0) && (Std.HashSet.ofArray defined).size == defined.size do
+  unless defined.all (fun l => l != 0 && l % 2 == 0) &&
+      (Std.HashSet.ofArray defined).size == defined.size do
     throw "a literal is defined twice, or cannot be defined"
   let variables := Std.HashMap.ofArray (f.names.zipIdx 1)
   let mut nodes : Nodes := {(0, (0, 0))}
@@ -102,7 +106,8 @@ def File.toStrategy (file : File) (f : Formula) : Except String Strategy := do
 
   let index := Std.HashMap.ofArray (file.gates.map (·.1 / 2)).zipIdx
   let mut gates := #[]
-  for i in ← Order.inputsFirst (file.gates.map fun (_, a, b) => #[a, b].filterMap (index[· / 2]?)) do
+  let gateInputs := file.gates.map fun (_, a, b) => #[a, b].filterMap (index[· / 2]?)
+  for i in ← Order.inputsFirst gateInputs do
     let (gate, a, b) := file.gates[i]!
     let ((a, rankOfA), (b, rankOfB)) := (← nodes.literal a, ← nodes.literal b)
     gates := gates.push (if rankOfA ≥ rankOfB then (a, b) else (b, a))

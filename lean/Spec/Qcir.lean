@@ -22,7 +22,8 @@ structure File where
   let name := word.text
   if let some index := file.indices[name]? then return (file, index)
   let index := file.names.size
-  return ({ file with names := file.names.push name, indices := file.indices.insert name index }, index)
+  let file := { file with names := file.names.push name, indices := file.indices.insert name index }
+  return (file, index)
 
 def File.literals (file : File) (list : Span) : Except String (File × Array Nat) := do
   if list.contains (· == ';') then throw (list.fault "the formula is not prenex")

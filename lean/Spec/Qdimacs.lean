@@ -29,7 +29,8 @@ structure Body where
   | some 0, 0, none, false =>
     return { b with clauses := b.clauses.push b.literals, literals := Array.emptyWithCapacity 3 }
   | some x@(_ + 1), 0, some player, false => return { b with bound := b.bound.push ⟨player, x⟩ }
-  | some x@(_ + 1), sign, none, false => return { b with literals := b.literals.push (2 * x + sign) }
+  | some x@(_ + 1), sign, none, false =>
+    return { b with literals := b.literals.push (2 * x + sign) }
   | _, _, _, _ =>
     if (word.text == "e" || word.text == "a") && b.isBetweenLists && b.clauses.isEmpty then
       return { b with player := some (word.text == "e") }

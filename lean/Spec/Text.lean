@@ -36,7 +36,8 @@ def ofText (bytes : ByteArray) : Span :=
 
 /-- The end of the bytes before `stop`, without the blanks behind them. -/
 def trimmedStop (file : @& ByteArray) (start stop : Nat) : Nat :=
-  if start < stop ∧ (Char.ofUInt8 file[stop - 1]!).isWhitespace then trimmedStop file start (stop - 1)
+  if start < stop ∧ (Char.ofUInt8 file[stop - 1]!).isWhitespace then
+    trimmedStop file start (stop - 1)
   else stop
 
 variable (s : Span)

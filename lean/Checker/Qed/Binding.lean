@@ -32,8 +32,8 @@ def bind (s : State) (b : Nat) (slots : @& Array Nat) : Check State := do
     lemmas.putEquality slots[2 * i]! slots[2 * i + 1]! move.1 move.2
   return { s with graph := s.graph.bindAll br.moves, lemmas, branches := s.branches.closeAll }
 
-theorem bind_sound {s s' : State} {val σ b slots} (h : s.Valid val σ) (ok : s.bind b slots = .ok s') :
-    s'.IsConsistent := by
+theorem bind_sound {s s' : State} {val σ b slots} (h : s.Valid val σ)
+    (ok : s.bind b slots = .ok s') : s'.IsConsistent := by
   unfold bind at ok
   split at ok
   case h_2 => simp at ok

@@ -24,9 +24,11 @@ namespace Branches
 
 @[inline] def count (bs : Branches) : Nat := bs.skipped + bs.entries.size
 
-def push (bs : Branches) (branch : Branch) : Branches := { bs with entries := bs.entries.push branch }
+def push (bs : Branches) (branch : Branch) : Branches :=
+  { bs with entries := bs.entries.push branch }
 
-@[inline] def modify (bs : Branches) (b : Nat) (change : Option Branch → Option Branch) : Branches :=
+@[inline] def modify (bs : Branches) (b : Nat) (change : Option Branch → Option Branch) :
+    Branches :=
   if b ≤ bs.skipped then bs else { bs with entries := bs.entries.modify (b - bs.skipped - 1) change }
 
 def close (bs : Branches) (b : Nat) : Branches := bs.modify b fun _ => none
@@ -47,7 +49,8 @@ def image (bs : @& Branches) (g : @& Graph) (n b : Nat) : Nat :=
     else g.size + g.size
 termination_by b
 
-@[inline] def imageOfEdge (bs : Branches) (g : Graph) (b e : Nat) : Nat := withSign (bs.image g (e / 2) b) e
+@[inline] def imageOfEdge (bs : Branches) (g : Graph) (b e : Nat) : Nat :=
+  withSign (bs.image g (e / 2) b) e
 
 def images (bs : @& Branches) (g : @& Graph) (b : Nat) (edges : Array Nat) : Array Nat :=
   edges.map (bs.imageOfEdge g b)
@@ -73,8 +76,8 @@ theorem get?_closeAll : bs.closeAll.get? k = none := by simp [get?, closeAll]
 end Branches
 
 /-- `σ` puts in the moves of this branch and its ancestors, and `above` those of the ancestors. -/
-structure Branch.Valid (br : Branch) (g : Graph) (val : Valuation) (σ above : Assignment → Assignment) :
-    Prop where
+structure Branch.Valid (br : Branch) (g : Graph) (val : Valuation)
+    (σ above : Assignment → Assignment) : Prop where
   causal : ∀ level α β, g.Agree level α β → g.Agree level (σ α) (σ β)
   table : ∀ n e, br.table[n]? = some e →
     n < g.size ∧ e / 2 < g.size ∧ ∀ α, holds (val α) e = val (σ α) n
@@ -84,8 +87,8 @@ structure Branch.Valid (br : Branch) (g : Graph) (val : Valuation) (σ above : A
   last : ∀ α x, σ α x ≠ α x → x < g.size ∧ g.level x ≤ br.last
   first : ∀ α x, above α x ≠ α x → x < g.size ∧ g.level x < br.first
 
-structure Branches.Valid (bs : Branches) (g : Graph) (val : Valuation) (σ : Nat → Assignment → Assignment) :
-    Prop where
+structure Branches.Valid (bs : Branches) (g : Graph) (val : Valuation)
+    (σ : Nat → Assignment → Assignment) : Prop where
   root : σ 0 = id
   each : ∀ b br, bs.get? b = some br → br.parent < b ∧ br.Valid g val (σ b) (σ br.parent)
 

@@ -19,7 +19,8 @@ def branch (s : State) (parent : Nat) (moves : Array (Nat × Nat)) : Check State
     "a term does not exist, or is later than its variable"
   require (0 < moves.size ∧ table.size = moves.size) "there is no move, or two for one variable"
   -- These cannot fail. They spare the proofs that the three loops above are right.
-  require (moves.all fun move => first ≤ g.level move.1 && g.level move.1 ≤ last && table[move.1]? == move.2)
+  require (moves.all fun move =>
+      first ≤ g.level move.1 && g.level move.1 ≤ last && table[move.1]? == move.2)
     "the moves are inconsistent"
   require (s.branches.endsBefore parent first) "the parent is not open, or moves too late"
   return { s with branches := s.branches.push ⟨parent, first, last, moves, table⟩ }
@@ -38,7 +39,8 @@ theorem endsBefore_spec {parent first} (h : s.Valid val σ) (ok : s.branches.end
   rcases ok with rfl | ⟨br, isOpen, early⟩
   · simp [h.branches.root]
   · have valid := (h.branches.each _ _ isOpen).2
-    exact ⟨Branches.le_count isOpen, valid.causal, fun α x differs => by have := valid.last α x differs; omega⟩
+    exact ⟨Branches.le_count isOpen, valid.causal,
+      fun α x differs => by have := valid.last α x differs; omega⟩
 
 theorem branch_sound {parent moves} (h : s.Valid val σ) (ok : s.branch parent moves = .ok s') :
     s'.IsConsistent := by

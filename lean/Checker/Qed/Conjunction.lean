@@ -48,7 +48,8 @@ def conjunction (edges : Array Nat) : Array Nat :=
 
 theorem keep_spec {v : Assignment} (zero : v 0 = false) {edges i last kept}
     (implied : kept.all (holds v) → holds v last) :
-    (keep edges i last kept).all (holds v) = (kept.all (holds v) && (edges.toList.drop i).all (holds v)) := by
+    (keep edges i last kept).all (holds v) =
+      (kept.all (holds v) && (edges.toList.drop i).all (holds v)) := by
   fun_induction keep edges i last kept with
   | case1 i kept lt e ih =>
     rw [ih implied, List.drop_eq_getElem_cons (i := i) lt, List.all_cons]; grind
@@ -73,8 +74,8 @@ theorem conjunction_spec {v : Assignment} (zero : v 0 = false) (edges) :
   if h : needed.size = 1 then needed[0] == edge
   else needed.size != 0 && edge % 2 == 0 && g.inputs (edge / 2) == needed
 
-theorem Graph.spells_spec {g : Graph} {needed edge v} (obeys : g.Obeys v) (h : g.spells needed edge) :
-    holds v edge = needed.all (holds v) := by
+theorem Graph.spells_spec {g : Graph} {needed edge v} (obeys : g.Obeys v)
+    (h : g.spells needed edge) : holds v edge = needed.all (holds v) := by
   unfold spells at h
   split at h
   next one =>
@@ -87,7 +88,8 @@ theorem Graph.spells_spec {g : Graph} {needed edge v} (obeys : g.Obeys v) (h : g
 
 @[inline] def Graph.hasAll (g : Graph) (edges : Array Nat) : Bool := edges.all (· / 2 < g.size)
 
-@[simp] theorem Graph.hasAll_iff {g : Graph} {edges} : g.hasAll edges ↔ ∀ e ∈ edges, e / 2 < g.size := by
+@[simp] theorem Graph.hasAll_iff {g : Graph} {edges} :
+    g.hasAll edges ↔ ∀ e ∈ edges, e / 2 < g.size := by
   simp [hasAll]
 
 end Qed

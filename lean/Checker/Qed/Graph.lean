@@ -26,7 +26,8 @@ def levelOfAll (g : @& Graph) (edges : @& Array Nat) : Nat :=
 
 def pushGate (g : Graph) (inputs : Array Nat) : Graph := g.push (g.levelOfAll inputs) false inputs
 
-def forget (g : Graph) (n : Nat) : Graph := ⟨g.places, g.wires.setIfInBounds n #[], by simp [g.sameSize]⟩
+def forget (g : Graph) (n : Nat) : Graph :=
+  ⟨g.places, g.wires.setIfInBounds n #[], by simp [g.sameSize]⟩
 
 def makeDependent (g : Graph) (n : Nat) : Graph :=
   let place := 2 * g.level n
@@ -35,14 +36,16 @@ def makeDependent (g : Graph) (n : Nat) : Graph :=
 variable {g : Graph} {n x l : Nat} {i : Bool} {es : Array Nat}
 
 @[simp, grind =] theorem size_push : (g.push l i es).size = g.size + 1 := by simp [push, size]
-@[simp, grind =] theorem level_push : (g.push l i es).level n = if n = g.size then l else g.level n := by
+@[simp, grind =] theorem level_push :
+    (g.push l i es).level n = if n = g.size then l else g.level n := by
   simp only [push, level, size, Array.getD_eq_getD_getElem?, Array.getElem?_push]
   cases i <;> grind
 @[simp, grind =] theorem isIndependent_push :
     (g.push l i es).isIndependent n = if n = g.size then i else g.isIndependent n := by
   simp only [push, isIndependent, size, Array.getD_eq_getD_getElem?, Array.getElem?_push]
   cases i <;> grind
-@[simp, grind =] theorem inputs_push : (g.push l i es).inputs n = if n = g.size then es else g.inputs n := by
+@[simp, grind =] theorem inputs_push :
+    (g.push l i es).inputs n = if n = g.size then es else g.inputs n := by
   have := g.sameSize
   simp only [push, inputs, size, Array.getD_eq_getD_getElem?, Array.getElem?_push]
   grind
@@ -53,7 +56,8 @@ variable {g : Graph} {n x l : Nat} {i : Bool} {es : Array Nat}
 theorem inputs_forget : (g.forget x).inputs n = if n = x then #[] else g.inputs n := by
   simp only [forget, inputs, Array.getD_eq_getD_getElem?]; grind
 
-@[simp] theorem size_makeDependent : (g.makeDependent x).size = g.size := by simp [makeDependent, size]
+@[simp] theorem size_makeDependent : (g.makeDependent x).size = g.size := by
+  simp [makeDependent, size]
 @[simp] theorem level_makeDependent : (g.makeDependent x).level n = g.level n := by
   simp only [makeDependent, level, Array.getD_eq_getD_getElem?]; grind
 @[simp] theorem isIndependent_makeDependent :
@@ -111,7 +115,8 @@ variable {g g' : Graph} {val val' : Valuation}
 theorem Extends.holds (h : Extends g val g' val') {e} (lt : e / 2 < g.size) (α) :
     holds (val' α) e = holds (val α) e := holds_congr (h.value _ lt α)
 
-theorem Extends.agree (h : Extends g val g' val') {l α β} (agree : g'.Agree l α β) : g.Agree l α β := by
+theorem Extends.agree (h : Extends g val g' val') {l α β} (agree : g'.Agree l α β) :
+    g.Agree l α β := by
   intro x independent early
   have lt := Graph.lt_of_isIndependent independent
   exact agree x (by rwa [h.isIndependent x lt]) (by rwa [h.level x lt])

@@ -12,7 +12,8 @@ namespace State
 
 variable {s s' : State} {val : Valuation} {σ : Nat → Assignment → Assignment} {b n : Nat}
 
-@[inline] def record (s : State) (b n edge : Nat) : State := { s with branches := s.branches.record b n edge }
+@[inline] def record (s : State) (b n edge : Nat) : State :=
+  { s with branches := s.branches.record b n edge }
 
 theorem Valid.record (h : s.Valid val σ) {e} (hn : n < s.graph.size) (he : e / 2 < s.graph.size)
     (same : ∀ α, holds (val α) e = val (σ b α) n) : (s.record b n e).Valid val σ :=
@@ -29,7 +30,8 @@ theorem Valid.images_all (h : s.Valid val σ) (isGate : s.graph.inputs n ≠ #[]
 
 @[inline] def copy (s : State) (b n : Nat) : Check State := do
   let copy := s.graph.size
-  require (0 < n ∧ n < copy ∧ !s.graph.isIndependent n) s!"node {n} is no dependent variable and no gate"
+  require (0 < n ∧ n < copy ∧ !s.graph.isIndependent n)
+    s!"node {n} is no dependent variable and no gate"
   return { s with graph := s.graph.push (s.graph.level n) false #[] }.record b n (2 * copy)
 
 theorem copy_sound (h : s.Valid val σ) {br} (isOpen : s.branches.get? b = some br)
@@ -58,11 +60,13 @@ theorem newImage_sound (h : s.Valid val σ) (isGate : s.graph.inputs n ≠ #[])
   require (!(s.graph.inputs n).isEmpty) s!"node {n} is no gate"
   require (edge / 2 < s.graph.size) s!"the image of gate {n} does not exist"
   let images := s.branches.images s.graph b (s.graph.inputs n)
-  require (edge == 0 && images.any (· == 0) || s.graph.hasAll images && s.graph.spells (conjunction images) edge)
+  require (edge == 0 && images.any (· == 0) ||
+      s.graph.hasAll images && s.graph.spells (conjunction images) edge)
     s!"the image of gate {n} does not follow from those of its inputs"
   return s.record b n edge
 
-theorem oldImage_sound {edge} (h : s.Valid val σ) (ok : s.oldImage b n edge = .ok s') : s'.IsConsistent := by
+theorem oldImage_sound {edge} (h : s.Valid val σ) (ok : s.oldImage b n edge = .ok s') :
+    s'.IsConsistent := by
   simp [oldImage] at ok
   obtain ⟨isGate, known, cases, rfl⟩ := ok
   refine ⟨_, _, h.record (Graph.lt_of_inputs isGate) known fun α => ?_⟩
@@ -79,7 +83,8 @@ def entry (b : Nat) (s : State) (entry : @& Entry) : Check State :=
   | .edge n edge => s.oldImage b n edge
   | .new n => if (s.graph.inputs n).isEmpty then do s.requireOpen b; s.copy b n else s.newImage b n
 
-theorem entry_sound {entry} (h : s.Valid val σ) (ok : s.entry b entry = .ok s') : s'.IsConsistent := by
+theorem entry_sound {entry} (h : s.Valid val σ) (ok : s.entry b entry = .ok s') :
+    s'.IsConsistent := by
   unfold State.entry at ok
   repeat' split at ok
   · exact oldImage_sound h ok
@@ -92,7 +97,8 @@ def images (s : State) (b : Nat) (entries : @& Array Entry) : Check State := do
   s.requireOpen b
   entries.foldlM (entry b) s
 
-theorem images_sound {entries} (h : s.Valid val σ) (ok : s.images b entries = .ok s') : s'.IsConsistent := by
+theorem images_sound {entries} (h : s.Valid val σ) (ok : s.images b entries = .ok s') :
+    s'.IsConsistent := by
   obtain ⟨_, _, ok⟩ := bind_ok.mp ok
   exact Array.foldlM_keeps IsConsistent ok ⟨_, _, h⟩ fun _ _ _ _ ⟨_, _, h⟩ => entry_sound h
 
@@ -103,8 +109,8 @@ def instantiate (s : State) (slot b source : Nat) : Check State := do
   require (s.graph.hasAll lemma) "an edge of the lemma has no image"
   return { s with lemmas := ← s.lemmas.put slot lemma }
 
-theorem instantiate_sound {slot source} (h : s.Valid val σ) (ok : s.instantiate slot b source = .ok s') :
-    s'.IsConsistent := by
+theorem instantiate_sound {slot source} (h : s.Valid val σ)
+    (ok : s.instantiate slot b source = .ok s') : s'.IsConsistent := by
   simp [instantiate] at ok
   obtain ⟨-, nonempty, found, lemmas, put, rfl⟩ := ok
   refine ⟨_, _, h.graph, h.lemmas.put put found fun α => ?_, h.branches⟩

@@ -36,7 +36,8 @@ theorem extend (h : lemmas.Valid g val) (ext : Extends g val g' val') : lemmas.V
     ⟨e, mem, (ext.holds (h.closed slot e mem) α).trans yes⟩
 
 theorem put (h : lemmas.Valid g val) {slot lemma} (ok : lemmas.put slot lemma = .ok lemmas')
-    (closed : ∀ e ∈ lemma, e / 2 < g.size) (sat : ∀ α, Satisfies (val α) lemma) : lemmas'.Valid g val := by
+    (closed : ∀ e ∈ lemma, e / 2 < g.size) (sat : ∀ α, Satisfies (val α) lemma) :
+    lemmas'.Valid g val := by
   have nonempty : lemma.isEmpty = false := by
     obtain ⟨e, mem, _⟩ := sat fun _ => false
     simpa using Array.ne_empty_of_mem mem
@@ -53,8 +54,8 @@ theorem put (h : lemmas.Valid g val) {slot lemma} (ok : lemmas.put slot lemma = 
   · exact h.hold α k
 
 theorem putEquality (h : lemmas.Valid g val) {first second x edge}
-    (ok : lemmas.putEquality first second x edge = .ok lemmas') (hx : x < g.size) (he : edge / 2 < g.size)
-    (equal : ∀ α, val α x = holds (val α) edge) : lemmas'.Valid g val := by
+    (ok : lemmas.putEquality first second x edge = .ok lemmas') (hx : x < g.size)
+    (he : edge / 2 < g.size) (equal : ∀ α, val α x = holds (val α) edge) : lemmas'.Valid g val := by
   obtain ⟨_, one, two⟩ := bind_ok.mp ok
   refine (h.put one ?_ ?_).put two ?_ ?_ <;> simp [Satisfies, equal] <;> omega
 

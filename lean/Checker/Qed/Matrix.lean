@@ -49,7 +49,8 @@ def and (b : Builder) (edges : Array Nat) : Check (Builder × Nat) :=
   let needed := conjunction edges
   match shared.head?.filter (·.1 == count) with
   | some (_, gate) => do
-    require (2 ≤ needed.size ∧ graph.spells needed (2 * gate)) s!"conjunction {count} is not gate {gate}"
+    require (2 ≤ needed.size ∧ graph.spells needed (2 * gate))
+      s!"conjunction {count} is not gate {gate}"
     return (⟨graph, count + 1, shared.tail⟩, 2 * gate)
   | none =>
     if h : needed.size = 1 then return (⟨graph, count + 1, shared⟩, needed[0]) else do
@@ -57,12 +58,14 @@ def and (b : Builder) (edges : Array Nat) : Check (Builder × Nat) :=
     let gate := graph.size
     return (⟨graph.pushGate needed, count + 1, shared⟩, 2 * gate)
 
-theorem and_spec {edges} (ok : b.and edges = .ok result) : b.Yields result (edges.all <| holds ·) := by
+theorem and_spec {edges} (ok : b.and edges = .ok result) :
+    b.Yields result (edges.all <| holds ·) := by
   simp only [and] at ok
   repeat' split at ok
   all_goals simp only [bind_ok, require_ok, pure_ok, exists_unit] at ok
   · obtain ⟨⟨_, spells⟩, rfl⟩ := ok
-    exact ⟨.refl _, fun v obeys => (Graph.spells_spec obeys spells).trans (conjunction_spec obeys.zero _)⟩
+    exact ⟨.refl _, fun v obeys =>
+      (Graph.spells_spec obeys spells).trans (conjunction_spec obeys.zero _)⟩
   · subst ok
     exact ⟨.refl _, fun v obeys =>
       (Graph.spells_spec obeys (by simp [Graph.spells, *])).trans (conjunction_spec obeys.zero _)⟩
@@ -76,7 +79,8 @@ def or (b : Builder) (edges : Array Nat) : Check (Builder × Nat) := do
   let (b, edge) ← b.and (edges.map neg)
   return (b, neg edge)
 
-theorem or_spec {edges} (ok : b.or edges = .ok result) : b.Yields result (edges.any <| holds ·) := by
+theorem or_spec {edges} (ok : b.or edges = .ok result) :
+    b.Yields result (edges.any <| holds ·) := by
   simp only [or, bind_ok, pure_ok] at ok
   obtain ⟨_, ok, rfl⟩ := ok
   refine ⟨(and_spec ok).1, fun v obeys => ?_⟩
@@ -116,7 +120,8 @@ theorem clauses_spec {edges list} (ok : b.clauses edges list = .ok result) :
     simp only [later.2 v obeys, Array.all_push, first.2 v (later.1.obeys obeys), List.all_cons, Bool.and_assoc]
 
 /-- `edges` has the edge of each variable and gate of the formula. -/
-@[inline] def edgeOf (edges : Array Nat) (literal : Nat) : Nat := withSign (edges.getD (literal / 2) 0) literal
+@[inline] def edgeOf (edges : Array Nat) (literal : Nat) : Nat :=
+  withSign (edges.getD (literal / 2) 0) literal
 
 def gate (b : Builder) (edges : @& Array Nat) : Gate → Check (Builder × Nat)
   | .and inputs => b.and (inputs.map (edgeOf edges))
@@ -126,10 +131,13 @@ def gate (b : Builder) (edges : @& Array Nat) : Gate → Check (Builder × Nat)
 
 theorem gate_spec {edges g} (ok : b.gate edges g = .ok result) :
     b.Yields result fun v => g.value fun x => holds v (edges.getD x 0) := by
-  have same (v l) : holds v (edgeOf edges l) = holds (fun x => holds v (edges.getD x 0)) l := holds_withSign rfl
+  have same (v l) : holds v (edgeOf edges l) = holds (fun x => holds v (edges.getD x 0)) l :=
+    holds_withSign rfl
   cases g with
-  | and inputs => simpa [Gate.value, -Array.size_map, Array.all_map, Function.comp_def, same] using and_spec ok
-  | or inputs => simpa [Gate.value, -Array.size_map, Array.any_map, Function.comp_def, same] using or_spec ok
+  | and inputs =>
+    simpa [Gate.value, -Array.size_map, Array.all_map, Function.comp_def, same] using and_spec ok
+  | or inputs =>
+    simpa [Gate.value, -Array.size_map, Array.any_map, Function.comp_def, same] using or_spec ok
   | ite c t e => simpa only [Gate.value, same] using ite_spec ok
   | xor x y =>
     refine (ite_spec ok).imp_right fun h v obeys => ?_
@@ -167,7 +175,8 @@ def matrix (b : Builder) (f : Formula) : Check (Builder × Nat) :=
   | .cnf list => b.clauses #[] list
   | .circuit list output => b.gates ((Array.range (f.names.size + 1)).map (2 * ·)) output list
 
-theorem matrix_spec {f : Formula} (ok : b.matrix f = .ok result) (inRange : f.matrix.isInRange (f.names.size + 1)) :
+theorem matrix_spec {f : Formula} (ok : b.matrix f = .ok result)
+    (inRange : f.matrix.isInRange (f.names.size + 1)) :
     Grows b.graph result.1.graph ∧ ∀ v α, result.1.graph.Obeys v → (∀ x ≤ f.names.size, v x = α x) →
       holds v result.2 = f.matrixValue α := by
   unfold matrix at ok

@@ -43,8 +43,8 @@ def follow (g : @& Graph) (lemmas : @& Slots) (hints : @& Array Nat) (now i : Na
   if h : i < hints.size then visit g lemmas hints[i] now m (follow g lemmas hints now (i + 1))
   else (m, .noConflict)
 
-def refute (g : @& Graph) (lemmas : @& Slots) (lemma hints : @& Array Nat) (now : Nat) (m : Stamps) :
-    Stamps × Outcome :=
+def refute (g : @& Graph) (lemmas : @& Slots) (lemma hints : @& Array Nat) (now : Nat)
+    (m : Stamps) : Stamps × Outcome :=
   let m := (m.falsify now 0).falsifyAll now lemma
   if lemma.any (fun e => m.isFalse now (neg e)) then (m, .conflict) else follow g lemmas hints now 0 m
 
@@ -67,7 +67,8 @@ theorem follow_atMost {hints} (i) {m : Stamps} (h : m.AtMost now) :
   · exact h
 termination_by hints.size - i
 
-theorem refute_atMost {lemma hints} (h : m.AtMost now) : (refute g lemmas lemma hints now m).1.AtMost now := by
+theorem refute_atMost {lemma hints} (h : m.AtMost now) :
+    (refute g lemmas lemma hints now m).1.AtMost now := by
   have := (h.falsify 0).falsifyAll lemma
   simp only [refute]
   split
@@ -77,7 +78,8 @@ theorem refute_atMost {lemma hints} (h : m.AtMost now) : (refute g lemmas lemma 
 variable {v : Assignment}
 
 theorem visitLemma_sound {lemma} (sat : Satisfies v lemma) (fit : m.Fit now v)
-    (later : ∀ m, m.Fit now v → (next m).2 ≠ .conflict) : (visitLemma lemma now m next).2 ≠ .conflict := by
+    (later : ∀ m, m.Fit now v → (next m).2 ≠ .conflict) :
+    (visitLemma lemma now m next).2 ≠ .conflict := by
   have ⟨isOpen, unit⟩ := fit.unit sat
   simp only [visitLemma, if_neg isOpen]
   split
@@ -129,8 +131,9 @@ theorem follow_sound {hints} (obeys : g.Obeys v) (hold : Slots.Hold lemmas v) (i
   · simp
 termination_by hints.size - i
 
-theorem refute_sound {lemma hints} (obeys : g.Obeys v) (hold : Slots.Hold lemmas v) (fit : m.Fit now v)
-    (h : (refute g lemmas lemma hints now m).2 = .conflict) : Satisfies v lemma := by
+theorem refute_sound {lemma hints} (obeys : g.Obeys v) (hold : Slots.Hold lemmas v)
+    (fit : m.Fit now v) (h : (refute g lemmas lemma hints now m).2 = .conflict) :
+    Satisfies v lemma := by
   false_or_by_contra
   rename_i unsat
   have fit := (fit.falsify (l := 0) obeys.zero).falsifyAll unsat
@@ -142,7 +145,8 @@ theorem refute_sound {lemma hints} (obeys : g.Obeys v) (hold : Slots.Hold lemmas
   next => exact follow_sound obeys hold 0 fit h
 
 /-- Checks that the hints reach a conflict when `lemma` is false. -/
-def propagate (g : @& Graph) (lemmas : @& Slots) (lemma hints : @& Array Nat) (marks : Marks) : Check Marks :=
+def propagate (g : @& Graph) (lemmas : @& Slots) (lemma hints : @& Array Nat) (marks : Marks) :
+    Check Marks :=
   let ⟨stamps, now, atMost⟩ := marks
   let result := refute g lemmas lemma hints (now + 1) (stamps.reserve (2 * g.size))
   match result.2 with

@@ -64,8 +64,8 @@ def conjunct (s : State) (slot gate edge : Nat) : Check State := do
   require (inputs[search inputs edge 0 inputs.size]? = some edge) "the edge is no input of the gate"
   return { s with lemmas := ← s.lemmas.put slot #[2 * gate + 1, edge] }
 
-theorem conjunct_sound {slot gate edge} (h : s.Valid val σ) (ok : s.conjunct slot gate edge = .ok s') :
-    s'.IsConsistent := by
+theorem conjunct_sound {slot gate edge} (h : s.Valid val σ)
+    (ok : s.conjunct slot gate edge = .ok s') : s'.IsConsistent := by
   simp [conjunct] at ok
   obtain ⟨found, lemmas, put, rfl⟩ := ok
   have mem := Array.mem_of_getElem? found
@@ -75,14 +75,15 @@ theorem conjunct_sound {slot gate edge} (h : s.Valid val σ) (ok : s.conjunct sl
     simp; omega
   · simp [Satisfies, (h.graph.obeys α).gate _ isGate]; grind
 
-def propagate (s : State) (slot : Nat) (lemma : Array Nat) (hints : @& Array Nat) : Check State := do
+def propagate (s : State) (slot : Nat) (lemma : Array Nat) (hints : @& Array Nat) :
+    Check State := do
   let ⟨claim, graph, lemmas, branches, marks⟩ := s
   require (graph.hasAll lemma) "an edge does not exist"
   let marks ← Qed.propagate graph lemmas lemma hints marks
   return ⟨claim, graph, ← lemmas.put slot lemma, branches, marks⟩
 
-theorem propagate_sound {slot lemma hints} (h : s.Valid val σ) (ok : s.propagate slot lemma hints = .ok s') :
-    s'.IsConsistent := by
+theorem propagate_sound {slot lemma hints} (h : s.Valid val σ)
+    (ok : s.propagate slot lemma hints = .ok s') : s'.IsConsistent := by
   simp [propagate] at ok
   obtain ⟨closed, marks, conflict, lemmas, put, rfl⟩ := ok
   refine ⟨_, _, h.graph, h.lemmas.put put closed fun α => ?_, h.branches⟩
@@ -91,7 +92,8 @@ theorem propagate_sound {slot lemma hints} (h : s.Valid val σ) (ok : s.propagat
 def delete (s : State) (slots : @& Array Nat) : Check State := do
   return { s with lemmas := ← slots.foldlM Slots.delete s.lemmas }
 
-theorem delete_sound {slots} (h : s.Valid val σ) (ok : s.delete slots = .ok s') : s'.IsConsistent := by
+theorem delete_sound {slots} (h : s.Valid val σ) (ok : s.delete slots = .ok s') :
+    s'.IsConsistent := by
   simp only [delete, bind_ok, pure_ok] at ok
   obtain ⟨lemmas, ok, rfl⟩ := ok
   have := Array.foldlM_keeps (Slots.Valid · s.graph val) ok h.lemmas fun _ _ _ _ h ok => h.delete ok
@@ -101,7 +103,8 @@ def forget (s : State) (node : Nat) : Check State := do
   require (!(s.graph.inputs node).isEmpty) s!"node {node} is no gate"
   return { s with graph := s.graph.forget node }
 
-theorem forget_sound {node} (h : s.Valid val σ) (ok : s.forget node = .ok s') : s'.IsConsistent := by
+theorem forget_sound {node} (h : s.Valid val σ) (ok : s.forget node = .ok s') :
+    s'.IsConsistent := by
   simp [forget] at ok
   obtain ⟨_, rfl⟩ := ok
   exact ⟨_, _, h.extend (h.graph.forget node) (by constructor <;> simp)⟩

@@ -21,7 +21,8 @@ def Graph.ofPrefix (levels : Array Nat) (winner : Bool) (inner : List Quantifier
     if q.player == winner then places.modify q.var (· + 1) else places
   ⟨places, Array.replicate places.size #[], by simp⟩
 
-theorem Graph.inputs_ofPrefix {levels winner inner n} : (ofPrefix levels winner inner).inputs n = #[] := by
+theorem Graph.inputs_ofPrefix {levels winner inner n} :
+    (ofPrefix levels winner inner).inputs n = #[] := by
   simp only [ofPrefix, inputs, Array.getD_eq_getD_getElem?, Array.getElem?_replicate]; grind
 
 def Graph.fingerprint (g : Graph) (matrix : Nat) : UInt64 :=
@@ -37,14 +38,16 @@ def start (f : Formula) (header : Header) : Check State := do
   let g := Graph.ofPrefix f.levels winner inner
   -- These cannot fail on what the readers make. They spare the proof that `ofPrefix` is right.
   require (f.isWellFormed g.level ∧ g.size = f.names.size + 1 ∧ g.isIndependent 0 = false ∧
-    outer.all (!g.isIndependent ·.var) ∧ inner.all fun q => g.isIndependent q.var == (q.player == winner))
+    outer.all (!g.isIndependent ·.var) ∧
+    inner.all fun q => g.isIndependent q.var == (q.player == winner))
     "the formula is malformed"
   require (header.variableCount = f.names.size) "the proof is for another formula"
   require (header.move.map (· / 2) == (outer.map (·.var)).mergeSort)
     "the outer move does not set just the winner's outermost block"
   let (b, matrix) ← Builder.matrix { graph := g, shared := header.shared } f
   require (b.shared.isEmpty ∧ matrix / 2 < b.graph.size) "a shared conjunction does not exist"
-  require (b.graph.size = f.names.size + 1 + header.gateCount ∧ b.graph.fingerprint matrix = header.fingerprint)
+  require (b.graph.size = f.names.size + 1 + header.gateCount ∧
+    b.graph.fingerprint matrix = header.fingerprint)
     "the proof is for another formula"
   let units := (if winner then neg matrix else matrix) :: header.move
   let lemmas ← units.foldlM (fun lemmas unit => Slots.put lemmas lemmas.size #[unit]) #[]
@@ -52,8 +55,9 @@ def start (f : Formula) (header : Header) : Check State := do
 
 /-- The opponent's best answers give each variable a function of the independent ones. -/
 theorem model_of_play {f : Formula} {g : Graph} {winner outer inner} {first : Assignment}
-    (wf : f.WellFormed g.level) (parts : outer ++ inner = f.quantifiers) (size : g.size = f.names.size + 1)
-    (noGates : ∀ n, g.inputs n = #[]) (zero : g.isIndependent 0 = false ∧ first 0 = false)
+    (wf : f.WellFormed g.level) (parts : outer ++ inner = f.quantifiers)
+    (size : g.size = f.names.size + 1) (noGates : ∀ n, g.inputs n = #[])
+    (zero : g.isIndependent 0 = false ∧ first 0 = false)
     (fixed : ∀ q ∈ outer, g.isIndependent q.var = false)
     (own : ∀ q ∈ inner, g.isIndependent q.var = (q.player == winner)) :
     g.Model fun α => f.play winner α first inner := by
@@ -61,7 +65,8 @@ theorem model_of_play {f : Formula} {g : Graph} {winner outer inner} {first : As
   rw [← parts] at nodup bound rising
   simp only [List.map_append, List.nodup_append, List.pairwise_append, List.mem_append] at nodup rising bound
   refine ⟨by omega, by simp [noGates], fun α => ⟨?_, by simp [noGates]⟩, fun x independent α => ?_,
-    fun n _ α β agree => Formula.play_causal rising.2.1 fun q mem player => agree _ (by simp [own q mem, player])⟩
+    fun n _ α β agree => Formula.play_causal rising.2.1
+      fun q mem player => agree _ (by simp [own q mem, player])⟩
   · exact (Formula.play_outside fun q mem => by have := (bound _).mp ⟨q, .inr mem, rfl⟩; omega).trans zero.2
   · have := Graph.lt_of_isIndependent independent
     obtain ⟨q, mem | mem, rfl⟩ := (bound x).mpr (by grind)
@@ -69,8 +74,8 @@ theorem model_of_play {f : Formula} {g : Graph} {winner outer inner} {first : As
     · exact Formula.play_own nodup.2.1 mem (by simpa [own q mem] using independent)
 
 /-- If the outer move does not win, then the first state is consistent. -/
-theorem start_sound {f header s} (ok : start f header = .ok s) (loses : ¬f.IsWinningMove header.claim header.move) :
-    s.IsConsistent := by
+theorem start_sound {f header s} (ok : start f header = .ok s)
+    (loses : ¬f.IsWinningMove header.claim header.move) : s.IsConsistent := by
   obtain ⟨winner, _, _, _, move, _⟩ := header
   have parts := List.takeWhile_append_dropWhile (p := (·.player == winner)) (l := f.quantifiers)
   have noGates := @Graph.inputs_ofPrefix f.levels winner (f.quantifiers.dropWhile (·.player == winner))
@@ -83,7 +88,8 @@ theorem start_sound {f header s} (ok : start f header = .ok s) (loses : ¬f.IsWi
   have sets : (move.map (· / 2)).Perm (outer.map (·.var)) := eq_of_beq sets ▸ List.mergeSort_perm ..
   have nodup := wf.nodup
   rw [← parts, List.map_append, List.nodup_append] at nodup
-  have isOuter (l) (mem : l ∈ move) : (1 ≤ l / 2 ∧ l / 2 ≤ f.names.size) ∧ ∀ q ∈ inner, q.var ≠ l / 2 := by
+  have isOuter (l) (mem : l ∈ move) :
+      (1 ≤ l / 2 ∧ l / 2 ≤ f.names.size) ∧ ∀ q ∈ inner, q.var ≠ l / 2 := by
     have mem := sets.mem_iff.mp (List.mem_map_of_mem mem)
     refine ⟨(wf.bound _).mp ?_, fun q hq => (nodup.2.2 _ mem _ (List.mem_map_of_mem hq)).symm⟩
     simp only [List.mem_map] at mem; grind

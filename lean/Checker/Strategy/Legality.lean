@@ -18,12 +18,15 @@ def readiness (s : Strategy) (count never : Nat) (level : Nat → Nat) : Array N
 def isTimely (s : Strategy) (count : Nat) (level : Nat → Nat) (ready : Nat → Nat) : Bool :=
   let last := s.outputs.foldl (fun last output => max last (level output.1)) 0
   let top := count + s.gates.length
-  (List.range' 1 count).all (fun x => if s.player = (level x % 2 == 0) then last < ready x else level x < ready x) &&
-  (s.gates.zipIdx (count + 1)).all (fun ((a, b), x) => ready (a / 2) ≤ ready x && ready (b / 2) ≤ ready x) &&
+  (List.range' 1 count).all (fun x =>
+    if s.player = (level x % 2 == 0) then last < ready x else level x < ready x) &&
+  (s.gates.zipIdx (count + 1)).all (fun ((a, b), x) =>
+    ready (a / 2) ≤ ready x && ready (b / 2) ≤ ready x) &&
   s.outputs.all fun (x, l) => l / 2 ≤ top && ready (l / 2) ≤ level x && level x ≤ last
 
-theorem mem_takeWhile {qs : List Quantifier} {q x} (rising : qs.Pairwise fun p q => level p.var ≤ level q.var)
-    (mem : q ∈ qs) (early : level q.var < level x) : q ∈ qs.takeWhile (·.var != x) := by
+theorem mem_takeWhile {qs : List Quantifier} {q x}
+    (rising : qs.Pairwise fun p q => level p.var ≤ level q.var) (mem : q ∈ qs)
+    (early : level q.var < level x) : q ∈ qs.takeWhile (·.var != x) := by
   induction qs with
   | nil => simp at mem
   | cons first rest ih =>
@@ -31,8 +34,9 @@ theorem mem_takeWhile {qs : List Quantifier} {q x} (rising : qs.Pairwise fun p q
     rw [List.takeWhile_cons_of_pos (by grind)]
     grind
 
-theorem isTimely_spec {ready} (wf : f.WellFormed level) (ordered : areOrdered (f.names.size + 1) s.circuit)
-    (h : s.isTimely f.names.size level ready) {x l} (mem : (x, l) ∈ s.outputs) {α β : Assignment}
+theorem isTimely_spec {ready} (wf : f.WellFormed level)
+    (ordered : areOrdered (f.names.size + 1) s.circuit) (h : s.isTimely f.names.size level ready)
+    {x l} (mem : (x, l) ∈ s.outputs) {α β : Assignment}
     (same : ∀ q ∈ f.quantifiers.takeWhile (·.var != x), q.player ≠ s.player → α q.var = β q.var) :
     s.function f l α = s.function f l β := by
   simp only [isTimely, Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq] at h
@@ -40,7 +44,8 @@ theorem isTimely_spec {ready} (wf : f.WellFormed level) (ordered : areOrdered (f
   obtain ⟨⟨variables, gates⟩, outputs⟩ := h
   have ⟨⟨known, inTime⟩, early⟩ := outputs _ mem
   suffices ∀ n ≤ f.names.size + s.gates.length, ready n ≤ level x →
-      withGates (α.set 0 false) (f.names.size + 1) s.circuit n = withGates (β.set 0 false) (f.names.size + 1) s.circuit n
+      withGates (α.set 0 false) (f.names.size + 1) s.circuit n =
+        withGates (β.set 0 false) (f.names.size + 1) s.circuit n
     from holds_congr (this _ known inTime)
   intro n
   induction n using Nat.strongRecOn with | _ n ih =>
@@ -68,7 +73,8 @@ theorem isTimely_spec {ready} (wf : f.WellFormed level) (ordered : areOrdered (f
     exact ih _ before (by omega) (by grind)
 
 /-- The player follows the functions, and so reaches a play that it wins. -/
-theorem Wins.value (h : s.Wins f) (nodup : (f.quantifiers.map (·.var)).Nodup) : f.value = s.player := by
+theorem Wins.value (h : s.Wins f) (nodup : (f.quantifiers.map (·.var)).Nodup) :
+    f.value = s.player := by
   suffices ∀ inner outer α, outer ++ inner = f.quantifiers →
       (∀ x l, (x, l) ∈ s.outputs → ⟨s.player, x⟩ ∈ outer → α x = s.function f l α) →
       f.valueUnder α inner = s.player from this _ [] _ rfl (by simp)
@@ -86,8 +92,10 @@ theorem Wins.value (h : s.Wins f) (nodup : (f.quantifiers.map (·.var)).Nodup) :
       refine h.timely x l mem _ _ fun p before _ => if_neg (fresh p ?_)
       rw [← parts] at before
       clear parts follows fresh
-      induction outer <;> simp only [List.nil_append, List.cons_append, List.takeWhile_cons] at before <;> grind
-    have next (value) (own : ∀ l, (q.var, l) ∈ s.outputs → q.player = s.player → value = s.function f l α) :=
+      induction outer <;>
+        simp only [List.nil_append, List.cons_append, List.takeWhile_cons] at before <;> grind
+    have next (value)
+        (own : ∀ l, (q.var, l) ∈ s.outputs → q.player = s.player → value = s.function f l α) :=
       ih (outer ++ [q]) (α.set q.var value) (by simpa using parts) fun x l mem played => by
         rw [unaffected value mem played]
         rcases List.mem_append.mp played with earlier | here

@@ -41,11 +41,13 @@ theorem andClauses_hold {gate} {inputs : Array Nat} (h : holds v gate = inputs.a
     · have ⟨l, mem, no⟩ : ∃ l ∈ inputs, holds v l = false := by grind
       exact .inr ⟨neg l, ⟨l, mem, rfl⟩, by simp [no]⟩
 
-theorem iteClauses_hold {gate c t e} (h : holds v gate = if holds v c then holds v t else holds v e) :
+theorem iteClauses_hold {gate c t e}
+    (h : holds v gate = if holds v c then holds v t else holds v e) :
     AllHold v (iteClauses gate c t e) := by
   simp [AllHold, iteClauses, Satisfies]; grind
 
-theorem gateClauses_hold {x} {gate : Gate} (h : v x = gate.value v) : AllHold v (gateClauses x gate) := by
+theorem gateClauses_hold {x} {gate : Gate} (h : v x = gate.value v) :
+    AllHold v (gateClauses x gate) := by
   cases gate with
   | and inputs => exact andClauses_hold (by rw [holds_double, h, Gate.value])
   | or inputs =>
@@ -55,8 +57,10 @@ theorem gateClauses_hold {x} {gate : Gate} (h : v x = gate.value v) : AllHold v 
   | xor a b => exact iteClauses_hold (by simp [h, Gate.value]; grind)
   | ite c t e => exact iteClauses_hold (by simp [h, Gate.value])
 
-theorem withGates_gate {gates next gate x} (ordered : areOrdered next gates) (mem : (gate, x) ∈ gates.zipIdx next) :
-    (∀ l ∈ gate.inputs, l / 2 < x) ∧ withGates α next gates x = gate.value (withGates α next gates) := by
+theorem withGates_gate {gates next gate x} (ordered : areOrdered next gates)
+    (mem : (gate, x) ∈ gates.zipIdx next) :
+    (∀ l ∈ gate.inputs, l / 2 < x) ∧
+      withGates α next gates x = gate.value (withGates α next gates) := by
   induction gates generalizing α next with
   | nil => simp at mem
   | cons first rest ih =>
@@ -64,7 +68,8 @@ theorem withGates_gate {gates next gate x} (ordered : areOrdered next gates) (me
     rcases List.mem_cons.mp mem with eq | mem
     · cases eq
       refine ⟨ordered.1, ?_⟩
-      rw [Gate.value_congr fun l mem => withGates_below (ordered.1 l mem), withGates, withGates_below (by omega)]
+      rw [Gate.value_congr fun l mem => withGates_below (ordered.1 l mem),
+        withGates, withGates_below (by omega)]
       simp [Assignment.set]
     · exact ih ordered.2 mem
 
@@ -84,13 +89,16 @@ def matrixClauses (f : Formula) (player : Bool) : List (Array Nat) :=
     (clauses.zipIdx next).flatMap (fun (clause, s) => clause.toList.map (#[2 * s + 1, neg ·])) ++
       [((clauses.zipIdx next).map (2 * ·.2)).toArray]
   | .circuit gates output, _ =>
-    (gates.zipIdx next).flatMap (fun (gate, x) => gateClauses x gate) ++ [#[if player then neg output else output]]
+    (gates.zipIdx next).flatMap (fun (gate, x) => gateClauses x gate) ++
+      [#[if player then neg output else output]]
 
 theorem matrixClauses_hold {f : Formula} {player} (inRange : f.matrix.isInRange (f.names.size + 1))
     (ordered : areOrdered (f.names.size + 1) (helpers f player)) (lost : f.matrixValue α ≠ player)
-    (same : ∀ x < f.names.size + 1 + (helpers f player).length, v x = withGates α (f.names.size + 1) (helpers f player) x) :
+    (same : ∀ x < f.names.size + 1 + (helpers f player).length,
+      v x = withGates α (f.names.size + 1) (helpers f player) x) :
     AllHold v (matrixClauses f player) := by
-  have defined {gate x} (mem : (gate, x) ∈ (helpers f player).zipIdx (f.names.size + 1)) : v x = gate.value v := by
+  have defined {gate x} (mem : (gate, x) ∈ (helpers f player).zipIdx (f.names.size + 1)) :
+      v x = gate.value v := by
     have ⟨earlier, value⟩ := withGates_gate (α := α) ordered mem
     have lt := (List.mem_zipIdx mem).2.1
     rw [same x lt, value]
@@ -122,24 +130,28 @@ theorem matrixClauses_hold {f : Formula} {player} (inRange : f.matrix.isInRange 
 /-- The literal of the CNF for a literal of the strategy. The constant is the variable after the
 formula's `count` and the `helpers`, and the gates follow it. -/
 def place (count helpers l : Nat) : Nat :=
-  withSign (2 * if l / 2 = 0 then count + helpers + 1 else if l / 2 ≤ count then l / 2 else l / 2 + helpers + 1) l
+  withSign (2 * if l / 2 = 0 then count + helpers + 1 else if l / 2 ≤ count then l / 2
+    else l / 2 + helpers + 1) l
 
 def cnf (f : Formula) (s : Strategy) : List (Array Nat) :=
   let count := f.names.size
   let helpers := (helpers f s.player).length
   let place := place count helpers
   matrixClauses f s.player ++ ([#[place 1]] ++
-    ((s.gates.zipIdx (count + 1)).flatMap (fun ((a, b), x) => andClauses (place (2 * x)) #[place a, place b]) ++
+    ((s.gates.zipIdx (count + 1)).flatMap (fun ((a, b), x) =>
+        andClauses (place (2 * x)) #[place a, place b]) ++
     s.outputs.flatMap fun (x, l) => [#[2 * x + 1, place l], #[2 * x, neg (place l)]]))
 
 def _root_.Strategy.circuit (s : Strategy) : List Gate := s.gates.map fun (a, b) => .and #[a, b]
 
 /-- Each play that follows the strategy and is lost gives a model. -/
-theorem cnf_satisfiable {f : Formula} {s : Strategy} (inRange : f.matrix.isInRange (f.names.size + 1))
+theorem cnf_satisfiable {f : Formula} {s : Strategy}
+    (inRange : f.matrix.isInRange (f.names.size + 1))
     (helpersOrdered : areOrdered (f.names.size + 1) (helpers f s.player))
-    (ordered : areOrdered (f.names.size + 1) s.circuit) (known : ∀ output ∈ s.outputs, output.1 ≤ f.names.size)
-    (follows : ∀ x l, (x, l) ∈ s.outputs → α x = s.function f l α) (lost : f.matrixValue α ≠ s.player) :
-    ∃ v, AllHold v (cnf f s) := by
+    (ordered : areOrdered (f.names.size + 1) s.circuit)
+    (known : ∀ output ∈ s.outputs, output.1 ≤ f.names.size)
+    (follows : ∀ x l, (x, l) ∈ s.outputs → α x = s.function f l α)
+    (lost : f.matrixValue α ≠ s.player) : ∃ v, AllHold v (cnf f s) := by
   let count := f.names.size
   let more := (helpers f s.player).length
   let γ := withGates (α.set 0 false) (count + 1) s.circuit
