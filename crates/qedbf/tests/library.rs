@@ -345,3 +345,44 @@ fn every_type_can_change_threads() {
     fn shared<T: Send + Sync>() {}
     shared::<(Formula, Options, Solver, Answer, qedbf::Strategy, qedbf::WinningMoves, Error)>();
 }
+
+#[test]
+fn the_library_has_the_engines_and_proofs_of_the_command() {
+    use qedbf::Engine;
+    let sandbox = Sandbox::new();
+    let formula = Formula::read(common::example("nim.qcir")).unwrap();
+    for (engine, ending) in [
+        (Engine::Expand, "qrat"),
+        (Engine::Abstract, "qrat"),
+        (Engine::Qcdcl, "qrp"),
+        (Engine::Bdd, "qproof"),
+        (Engine::Split, "seq"),
+    ] {
+        let path = sandbox.path(&format!("p.{ending}"));
+        let answer =
+            formula.solve(&Options::new().verify(true).engine(engine).proof(&path)).unwrap();
+        assert!(answer.is_true() && answer.is_verified());
+        assert_eq!(answer.outer_move(), [!formula.variable("alice_takes_two").unwrap()]);
+        let statistics = answer.statistics();
+        assert!(statistics.solved_by.starts_with(&format!("{engine:?}").to_lowercase()));
+        assert!(!statistics.counters.is_empty() && statistics.warnings.is_empty());
+        assert_eq!(formula.check(&[&path], &Options::new()), Ok(true), "{engine:?}");
+    }
+    let idle = Options::new().engine(Engine::Split).form(qedbf::Form::Clauses);
+    assert!(formula.solve(&idle).unwrap().statistics().warnings[0].contains("no effect"));
+    assert!(matches!(formula.solve(&Options::new().without("nothing")), Err(Error::BadInput(_))));
+}
+
+#[test]
+fn the_proof_of_a_call_with_assumptions_is_of_the_answers_formula() {
+    let sandbox = Sandbox::new();
+    let formula = Formula::parse("p cnf 3 2\ne 1 2 0\na 3 0\n1 3 0\n1 2 -3 0\n").unwrap();
+    let (a, path) = (formula.variable("1").unwrap(), sandbox.path("p.qrat"));
+    for engine in [qedbf::Engine::Auto, qedbf::Engine::Qcdcl] {
+        for (assumption, truth) in [(a, true), (!a, false)] {
+            let options = Options::new().engine(engine).proof(&path);
+            let answer = Solver::new().solve(&formula, &[assumption], &options).unwrap();
+            assert_eq!(answer.formula().check(&[&path], &options), Ok(truth));
+        }
+    }
+}

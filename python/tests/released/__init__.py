@@ -1,0 +1,1 @@
+"""Programs that were written against the release. Do not change them."""
