@@ -94,6 +94,7 @@ pub enum EngineChoice {
     Qcdcl,
     Bdd,
     Split,
+    Search,
 }
 
 impl Named for EngineChoice {
@@ -104,6 +105,7 @@ impl Named for EngineChoice {
         (Self::Qcdcl, "qcdcl", "Search with clause and cube learning"),
         (Self::Bdd, "bdd", "Bucket elimination with BDDs, best on narrow formulas"),
         (Self::Split, "split", "Case splitting without prenexing, which writes sequent proofs"),
+        (Self::Search, "search", "Search that remembers positions, best on games"),
     ];
 }
 

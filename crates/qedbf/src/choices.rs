@@ -16,6 +16,8 @@ pub enum Engine {
     Bdd,
     /// Case splitting on the formula tree. It gives sequent proofs, and no strategy.
     Split,
+    /// Search that remembers positions, for games.
+    Search,
 }
 
 impl Engine {
@@ -27,6 +29,7 @@ impl Engine {
             Engine::Qcdcl => driver::EngineChoice::Qcdcl,
             Engine::Bdd => driver::EngineChoice::Bdd,
             Engine::Split => driver::EngineChoice::Split,
+            Engine::Search => driver::EngineChoice::Search,
         }
     }
 }

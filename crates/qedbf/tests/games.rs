@@ -1,4 +1,4 @@
-//! Games with a symbolic square, which are too large for brute force, through the binary.
+//! Games that are too large for brute force, through the binary.
 
 mod common;
 
@@ -45,6 +45,44 @@ fn the_product_search_proves_both_answers_on_one_thread_and_on_two() {
         solve(&["--threads", "1", "--verify"]).complains("product on circuit");
         solve(&["--threads", "2", "--verify"]);
         solve(&["--threads", "1", "--certificate", "s.aag", "--proof", "s.lrat"]);
+        sandbox.run(&["check", "f", "s.aag", "s.lrat"]).exits(0).prints(verified(truth));
+    }
+}
+
+/// The players take one or two tokens in turn, and whoever takes the last one wins. The gate
+/// `left{turn}_{count}` says that at least `count` tokens are left.
+fn take_away_game(tokens: usize) -> String {
+    let (mut prefix, mut gates, mut wins) = (String::new(), String::new(), Vec::new());
+    for count in 1..=tokens + 2 {
+        gates += &format!("left0_{count} = {}()\n", if count <= tokens { "and" } else { "or" });
+    }
+    for turn in 1..=tokens {
+        let before = turn - 1;
+        prefix += &format!("{}(two{turn})\n", ["forall", "exists"][turn % 2]);
+        for count in 1..=tokens + 2 {
+            let [one, two] = [1, 2].map(|taken| (count + taken).min(tokens + 2));
+            gates += &format!(
+                "left{turn}_{count} = ite(two{turn}, left{before}_{two}, left{before}_{one})\n"
+            );
+        }
+        gates += &format!("last{turn} = and(left{before}_1, -left{turn}_1)\n");
+        wins.extend((turn % 2 == 1).then(|| format!("last{turn}")));
+    }
+    format!("#QCIR-G14\n{prefix}output(won)\n{gates}won = or({})\n", wins.join(", "))
+}
+
+#[test]
+fn the_search_over_positions_proves_both_answers() {
+    let sandbox = Sandbox::new();
+    for tokens in [60, 61] {
+        let truth = tokens % 3 != 0;
+        sandbox.write("f", take_away_game(tokens));
+        let solve = |options: &[&str]| {
+            let outcome = sandbox.run(&[&["f", "--engine", "search", "--stats"], options].concat());
+            outcome.exits(exit_code(truth))
+        };
+        solve(&["--verify"]).complains("search on circuit");
+        solve(&["--certificate", "s.aag", "--proof", "s.lrat"]);
         sandbox.run(&["check", "f", "s.aag", "s.lrat"]).exits(0).prints(verified(truth));
     }
 }

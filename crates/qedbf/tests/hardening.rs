@@ -74,7 +74,7 @@ fn engines_agree_on_medium_formulas_under_random_options() {
         let code = sandbox.run(&["f", "--verify"]).code;
         assert!([10, 20].contains(&code), "round {round}");
         true_count += u64::from(code == 10);
-        for engine in ["auto", "expand", "abstract", "qcdcl", "bdd", "split"] {
+        for engine in ["auto", "expand", "abstract", "qcdcl", "bdd", "split", "search"] {
             let (options, evidence) = random_options(engine, rng);
             // The harness shows this if the round fails.
             println!("round {round}: {options}");

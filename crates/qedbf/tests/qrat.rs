@@ -47,7 +47,8 @@ fn every_engine_proves_both_answers() {
     let sandbox = Sandbox::new();
     for seed in 0..60 {
         let formula = testkit::random_formula(seed);
-        let engine = ["auto", "expand", "abstract", "qcdcl", "bdd"][seed as usize / 3 % 5];
+        let engine =
+            ["auto", "expand", "abstract", "qcdcl", "bdd", "search"][seed as usize / 3 % 6];
         sandbox.write_formula("f", &formula);
         let truth = testkit::winner(&formula).goal();
         sandbox.run(&["f", "--engine", engine, "--proof", "p.qrat"]).exits(exit_code(truth));

@@ -26,7 +26,8 @@ fn every_engine_and_form_gives_a_winning_move_and_a_checked_strategy() {
     let sandbox = Sandbox::new();
     for seed in 0..240 {
         let (formula, winner) = write_random(&sandbox, seed);
-        let engine = ["auto", "expand", "abstract", "qcdcl", "bdd"][seed as usize % 5];
+        let engine =
+            ["auto", "expand", "abstract", "qcdcl", "bdd", "search"][seed as usize / 3 % 6];
         let form = ["plain", "circuit", "clauses", "mixed"][seed as usize % 4];
         for evidence in [&[][..], &["--verify"], &["--certificate", "s.aag", "--proof", "s.lrat"]] {
             let args = [&["f", "--engine", engine, "--form", form], evidence].concat();

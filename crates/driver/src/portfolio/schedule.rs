@@ -14,6 +14,14 @@ const fn lane(variant: Variant, form: Form) -> Lane {
     Lane { variant, form, shares, sprint: Sprint::Same, start: Start::Late, copy: 0 }
 }
 
+/// Games that carry their state from block to block. It soon gives up on anything else.
+const SEARCH: Lane = Lane {
+    shares: Shares::GAMES,
+    sprint: Sprint::FavouriteAt(Depth::Deep),
+    start: Start::Soon,
+    ..lane(Search, Circuit)
+};
+
 const FOR_CNF: &[Lane] = &[
     // Wins most formulas, and most of those at once.
     Lane {
@@ -38,6 +46,7 @@ const FOR_CNF: &[Lane] = &[
     Lane { shares: Shares::RISING, ..lane(Qcdcl, Clauses) },
     // Board games. It soon gives up on anything else.
     Lane { shares: Shares::GAMES, start: Start::Soon, ..lane(Product, Circuit) },
+    SEARCH,
     lane(Abstract, Clauses),
     // Definitions under a condition. It wins early or not at all.
     Lane {
@@ -83,6 +92,7 @@ const FOR_CIRCUITS: &[Lane] = &[
         ..lane(Expand, Clauses)
     },
     Lane { shares: Shares::GAMES, start: Start::Soon, ..lane(Product, Circuit) },
+    SEARCH,
     Lane {
         shares: Shares::all(Medium),
         sprint: Sprint::Fades,

@@ -21,6 +21,7 @@ pub enum Variant {
     Bdd,
     /// Game search over a product of BDDs.
     Product,
+    Search,
 }
 
 impl Variant {
@@ -30,6 +31,7 @@ impl Variant {
             Variant::Abstract | Variant::Lookahead => EngineChoice::Abstract,
             Variant::Qcdcl => EngineChoice::Qcdcl,
             Variant::Bdd | Variant::Product => EngineChoice::Bdd,
+            Variant::Search => EngineChoice::Search,
         }
     }
 
@@ -49,6 +51,7 @@ impl Variant {
             Variant::Qcdcl => return engines::qcdcl::start(view, setup),
             Variant::Bdd => return engines::bdd::start(view, setup),
             Variant::Product => return engines::bdd::product::start(view, setup),
+            Variant::Search => return engines::search::start(view, setup),
             Variant::Expand => Options::EXPAND,
             Variant::Force if !features.has(Feature::Forcing) => return None,
             Variant::Force => Options { learns_functions: false, ..Options::EXPAND },

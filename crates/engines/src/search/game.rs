@@ -33,15 +33,25 @@ impl Ply {
     }
 }
 
+/// When to give up.
 #[derive(Clone, Copy)]
-pub struct Limits {
+pub struct Patience {
     /// The most clauses that one position may learn.
     pub clauses: usize,
+    /// The most ticks at the start, and what each move adds to that.
+    pub ticks: u64,
+    pub ticks_per_move: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub patience: Option<Patience>,
     pub table_bytes: u64,
 }
 
 #[derive(Default)]
 pub struct Counts {
+    ticks: u64,
     pub moves: u64,
     pub hits: u64,
     pub decided: u64,
@@ -86,9 +96,15 @@ impl Game {
         loop {
             let Ply { layer, solver, position, .. } = &mut self.plies[self.depth];
             let work = take(&mut solver.trail.work) + take(&mut self.justifier.work);
-            budget.spend(5 + work / WORK_PER_TICK)?;
-            if solver.learned_count() > self.limits.clauses {
-                return Err(Stop::GaveUp("a position has too many moves"));
+            let ticks = 5 + work / WORK_PER_TICK;
+            self.counts.ticks += ticks;
+            budget.spend(ticks)?;
+            if let Some(most) = self.limits.patience {
+                if solver.learned_count() > most.clauses {
+                    return Err(Stop::GaveUp("a position has too many moves"));
+                } else if self.counts.ticks > most.ticks + most.ticks_per_move * self.counts.moves {
+                    return Err(Stop::GaveUp("the moves are hard to find"));
+                }
             }
             let decided = match solver.next(layer, &mut bench.journal) {
                 Next::Busy => None,

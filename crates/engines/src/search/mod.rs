@@ -22,8 +22,8 @@ mod trail;
 
 use crate::{Counter, Engine, Evidence, Setup, Stop};
 use cuts::Cuts;
-use formula::{Edge, Lit, Player, Prefix};
-use game::{Game, Limits, Ply};
+use formula::{Aig, Edge, Lit, Node, Player, Prefix};
+use game::{Game, Limits, Patience, Ply};
 use support::{Answer, Budget, Hint, Journal, Lemma, View, Workbench};
 
 const TABLE_BYTES: u64 = 1 << 30;
@@ -32,11 +32,11 @@ const SETUP_TICKS: u64 = 30;
 /// A signal of a cut takes about this many bytes in the layer that reads it.
 const SIGNAL_BYTES: u64 = 100;
 
-/// Beside other engines, the search gives way unless the formula looks like a game: a deep prefix,
-/// narrow cuts and few moves in each position.
+/// Beside other engines, the search gives way unless the formula looks like a game: a deep prefix
+/// that the gates are spread over, narrow cuts, and few and easy moves in each position.
 const FEWEST_BLOCKS: usize = 5;
 const MEAN_WIDTH: u64 = 500;
-const CLAUSES_OF_A_POSITION: usize = 1000;
+const PATIENCE: Patience = Patience { clauses: 1000, ticks: 2_000_000, ticks_per_move: 5000 };
 
 /// Returns `None` if the prefix is too shallow for the search to be worth a share of the time.
 pub fn start(view: View, setup: &Setup) -> Option<Box<dyn Engine>> {
@@ -89,8 +89,12 @@ impl Search {
     /// Makes the game, or answers at once if the matrix is constant.
     fn set_up(&mut self, budget: &mut Budget) -> Result<Option<Answer>, Stop> {
         let bench = &mut self.bench;
-        budget.charge(SETUP_TICKS * bench.aig.wire_count() as u64);
-        let cone = bench.aig.cone([self.root]);
+        let (cone, wires) = (bench.aig.cone([self.root]), bench.aig.wire_count() as u64);
+        budget.charge(wires);
+        if !self.runs_alone && is_bottom_heavy(&bench.aig, &cone, &self.prefix) {
+            return Err(Stop::GaveUp("the last two blocks hold most of the gates"));
+        }
+        budget.charge(SETUP_TICKS * wires);
         let stages = stages::stages(&bench.aig, self.root, &cone);
         let cuts = Cuts::new(bench, self.root, &cone, &stages);
         let premise = bench.journal.premise();
@@ -108,7 +112,7 @@ impl Search {
         budget.charge(SETUP_TICKS * width);
         let plies = setup::plies(bench, (&cuts, &stages), self.prefix.blocks()[0].level, goals);
         let limits = Limits {
-            clauses: if self.runs_alone { usize::MAX } else { CLAUSES_OF_A_POSITION },
+            patience: (!self.runs_alone).then_some(PATIENCE),
             table_bytes: self.most_bytes - width * SIGNAL_BYTES,
         };
         self.game = Some(Game::new(plies, cuts.root, goals, limits));
@@ -129,4 +133,11 @@ impl Search {
         let refutation = self.bench.journal.conclude(lemma, &edges, &[Hint::gate(pending)]);
         Answer { winner, outer_move, refutation }
     }
+}
+
+/// Then the earlier blocks hand on their moves and no state, so no two plays meet.
+fn is_bottom_heavy(aig: &Aig, cone: &[Node], prefix: &Prefix) -> bool {
+    let is_late = |node: &&Node| aig.level(**node).0 + 1 >= prefix.innermost_level().0;
+    let wires = |node: &Node| aig.inputs(*node).len();
+    2 * cone.iter().filter(is_late).map(wires).sum::<usize>() > cone.iter().map(wires).sum()
 }

@@ -112,7 +112,7 @@ impl Table {
         }
         self.entries += 1;
         let count = self.branches[at].push(cube, win);
-        if count % LEAF_ENTRIES == 0 {
+        if count.is_multiple_of(LEAF_ENTRIES) {
             self.fork(at);
         }
     }

@@ -135,7 +135,7 @@ impl Board {
         free(taken).any(|cell| {
             let (own, taken) = (own | cell, taken | cell);
             match own.count_ones() as usize > self.rounds {
-                true => self.lines.iter().any(|&line| own & line == line),
+                true => self.lines.iter().any(|&line| line & !own == 0),
                 false => free(taken).all(|reply| self.first_player_wins(own, taken | reply)),
             }
         })
@@ -218,7 +218,7 @@ fn a_cut_of_any_width_finds_exactly_the_covered_positions() {
     let rng = &mut Rng::with_seed(0);
     for words in 1..=4 {
         let (mut table, mut cubes) = (Table::new(64 * words), Vec::<Vec<Word>>::new());
-        let mask = 0x8000_0100_0000_0001 | u64::from(words < 3) * 0xf0;
+        let mask = 0x8000_0100_0000_0001 | if words < 3 { 0xf0 } else { 0 };
         for _ in 0..600 {
             let word = |_| Word { named: (rng.u64(..) | rng.u64(..)) & mask, values: rng.u64(..) };
             let mut position: Vec<Word> = (0..words).map(word).collect();
@@ -247,11 +247,11 @@ fn beside_other_engines_it_gives_way_unless_the_formula_looks_like_a_game() {
         let engine = start(View::of_formula(formula), &setup(Evidence::None, false));
         engine.map(|mut engine| engine.run(&mut Budget::unlimited()).map(|answer| answer.winner))
     };
-    // The last block copies the one before, so each move there needs a reply of its own.
-    let copying = |first_blocks: u32, width: usize| {
-        let mut levels = vec![Level(first_blocks); width];
-        levels.extend(vec![Level(first_blocks + 1); width]);
-        levels.extend((0..first_blocks).map(Level));
+    // One block copies the one before, so each move there needs a reply of its own.
+    let copying = |level: u32, blocks: u32, width: usize| {
+        let mut levels = vec![Level(level); width];
+        levels.extend(vec![Level(level + 1); width]);
+        levels.extend((0..blocks).map(Level));
         let mut circuit = Circuit::new(levels.len());
         let pair = |it: usize| [it, width + it].map(|index| Var::new(index).positive());
         let equal: Vec<Lit> =
@@ -259,8 +259,14 @@ fn beside_other_engines_it_gives_way_unless_the_formula_looks_like_a_game() {
         circuit.output = circuit.push(GateKind::And, &equal);
         Formula::numbered(Prefix::new(levels), Matrix::Circuit(circuit))
     };
-    assert_eq!(run(&copying(1, 4)), None);
-    assert_eq!(run(&copying(3, 4)), Some(Ok(Player::Exists)));
-    assert_eq!(run(&copying(3, 20)), Some(Err(Stop::GaveUp("a position has too many moves"))));
-    assert_eq!(run(&copying(3, 2000)), Some(Err(Stop::GaveUp("the positions are too large"))));
+    assert_eq!(run(&copying(1, 3, 4)), None);
+    assert_eq!(run(&copying(1, 5, 4)), Some(Ok(Player::Exists)));
+    for (formula, reason) in [
+        (copying(3, 5, 4), "the last two blocks hold most of the gates"),
+        (copying(1, 5, 20), "a position has too many moves"),
+        (copying(1, 5, 900), "the moves are hard to find"),
+        (copying(1, 5, 2000), "the positions are too large"),
+    ] {
+        assert_eq!(run(&formula), Some(Err(Stop::GaveUp(reason))));
+    }
 }

@@ -94,7 +94,7 @@ fn free_variables_are_existential_unless_asked() {
 #[test]
 fn every_engine_and_format_takes_a_non_prenex_formula() {
     let (sandbox, doors) = (Sandbox::new(), example("doors.limboole"));
-    for engine in ["auto", "split", "expand", "abstract", "qcdcl", "bdd"] {
+    for engine in ["auto", "split", "expand", "abstract", "qcdcl", "bdd", "search"] {
         sandbox.run(&[&doors, "--verify", "--engine", engine]).exits(10).prints("V alarm 0");
     }
     for strategy in ["up", "down", "exists-up", "forall-up"] {
