@@ -13,6 +13,7 @@ mod replay;
 mod route;
 mod stage;
 pub mod strategy;
+mod sweep;
 mod tseitin;
 
 pub use follow::Follower;

@@ -1,6 +1,6 @@
 //! Has the kernel check an answer for any view against the user's own formula.
 
-use crate::{ClauseLemmas, Prover, ViewPremise, gates, import_true_view, preprocess, replay};
+use crate::{ClauseLemmas, Prover, ViewPremise, gates, import_true_view, preprocess, sweep};
 use check::derivation::RuleError;
 use formula::{Cnf, Edge, Formula, Lemma, Level, Player, Prefix, Var};
 use simplify::preprocess::Preprocessed;
@@ -49,13 +49,9 @@ pub(crate) fn through_sweeps(
     premise: ViewPremise,
     route: &Route,
 ) -> Result<ViewPremise, RuleError> {
-    route.stages().iter().try_fold(premise, |premise, stage| {
-        let Stage::Sweep(sweep) = stage else { return Ok(premise) };
-        let goal = sweep.goals[usize::from(prover.kernel().winner() == Player::Exists)];
-        let lemmas =
-            replay(prover, &sweep.workbench, &premise.variables, &[premise.lemma], &[goal])?;
-        let variables = sweep.origins.iter().map(|var| premise.variables[var.index()]).collect();
-        Ok(ViewPremise { variables, lemma: lemmas[0] })
+    route.stages().iter().try_fold(premise, |premise, stage| match stage {
+        Stage::Sweep(sweep) => sweep::carry(prover, sweep, &premise),
+        _ => Ok(premise),
     })
 }
 

@@ -3,7 +3,7 @@
 use check::strategy::Validation;
 use engines::{Evidence, Setup, cegar};
 use fastrand::Rng;
-use formula::{Formula, Player};
+use formula::{Circuit, Formula, GateKind, Level, Matrix, Player, Prefix, Var};
 use simplify::preprocess::{Preprocessed, Technique, Techniques, preprocess};
 use simplify::{Route, Stage, gates, sweep};
 use std::sync::Arc;
@@ -121,18 +121,44 @@ fn a_last_effort_that_only_bloats_is_taken_back() {
 }
 
 #[test]
-fn sweeping_merges_gates_and_drops_variables_on_both_answers() {
-    let (mut merged, mut dropped) = ([0, 0], [0, 0]);
-    for seed in 0..1500 {
-        let formula = testkit::random_circuit(seed);
+fn sweeping_merges_gates_and_fixes_inputs_of_both_players_on_both_answers() {
+    let (mut merged, mut fixed) = ([0, 0], [0; 4]);
+    for seed in 0..9000 {
+        let formula = testkit::random_formula(seed);
         let swept =
             Arc::new(sweep::sweep(Route::default().view(&formula), true, &mut Budget::unlimited()));
         let route = Route::default().then(Stage::Sweep(swept.clone()));
         let answer = usize::from(check_route(&formula, &route, seed).goal());
         merged[answer] += usize::from(swept.merged_gates > 0);
-        dropped[answer] += usize::from(swept.origins.len() < formula.prefix.var_count());
+        for lit in swept.constants.iter().filter(|_| !swept.view.root.is_constant()) {
+            fixed[2 * answer + usize::from(formula.prefix.is_existential(lit.var()))] += 1;
+        }
     }
-    assert!(merged.iter().chain(&dropped).all(|&count| count > 100), "{merged:?} {dropped:?}");
+    assert!(merged.iter().chain(&fixed).all(|&count| count > 100), "{merged:?} {fixed:?}");
+}
+
+/// Each step's control also feeds the state, so it is neither pure nor forced.
+#[test]
+fn constants_that_always_win_decide_an_unrolling() {
+    const STEPS: usize = 5;
+    for owner in [Player::Exists, Player::Forall] {
+        let level = |index| Level(u32::from(owner == Player::Forall) + u32::from(index >= STEPS));
+        let mut circuit = Circuit::new(2 * STEPS);
+        let (mut state, mut safe) = (Var::new(STEPS).positive(), Vec::new());
+        for step in 0..STEPS {
+            let [control, noise] = [step, STEPS + step].map(|index| Var::new(index).positive());
+            let driven = circuit.push(GateKind::Xor, &[state, control]);
+            state = circuit.push(GateKind::Xor, &[driven, noise]);
+            safe.push(circuit.push(GateKind::Or, &[state, control.negate_if(step % 2 == 1)]));
+        }
+        circuit.output = circuit.push(GateKind::And, &safe).negate_if(!owner.goal());
+        let prefix = Prefix::new((0..2 * STEPS).map(level).collect());
+        let formula = Formula::numbered(prefix, Matrix::Circuit(circuit));
+        let swept = sweep::sweep(Route::default().view(&formula), true, &mut Budget::unlimited());
+        assert!(swept.view.root.is_constant() && swept.merged_gates == 0);
+        let route = Route::default().then(Stage::Sweep(Arc::new(swept)));
+        assert_eq!(check_route(&formula, &route, 0), owner);
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The `abstract` and `expand` engines against brute force, with the kernel checking each journal.
 
-use formula::{Formula, Player};
+use formula::{Circuit, Formula, GateKind, Level, Lit, Matrix, Player, Prefix, Var};
 use qedbf_engines::cegar::{self, Expansion, Options};
 use qedbf_engines::{Counter, Engine, Evidence, Setup, Stop};
 use sat::Backend;
@@ -54,6 +54,7 @@ fn random_options(rng: &mut fastrand::Rng) -> Options {
         looks_ahead: rng.bool(),
         learns_functions: rng.bool(),
         shares_gates: rng.bool(),
+        patience: rng.u64(..3),
         backend: if rng.u8(..10) == 0 { Backend::Cadical } else { Backend::Both },
     }
 }
@@ -61,17 +62,18 @@ fn random_options(rng: &mut fastrand::Rng) -> Options {
 #[test]
 fn all_options_agree_with_brute_force() {
     let rng = &mut fastrand::Rng::with_seed(0);
-    let (mut true_count, mut expansions) = (0, 0);
+    let (mut true_count, mut counts) = (0, [0; 3]);
     for seed in 0..12_000 {
         let formula = testkit::random_formula(seed);
         let evidence = [Evidence::None, Evidence::Journal, Evidence::Strategy][rng.usize(..3)];
         let (winner, statistics) = solve(&formula, random_options(rng), evidence);
         assert_eq!(winner, testkit::winner(&formula), "seed {seed}");
         true_count += usize::from(winner.goal());
-        expansions += statistics[&Counter::Expansions];
+        let counters = [Counter::Expansions, Counter::SimulatedMoves, Counter::SweptCalls];
+        counts.iter_mut().zip(counters).for_each(|(count, counter)| *count += statistics[&counter]);
     }
     assert!((4000..8000).contains(&true_count), "{true_count}");
-    assert!(expansions > 500, "{expansions}");
+    assert!(counts.iter().all(|&count| count > 500), "{counts:?}");
 }
 
 /// With `outer` 0, the universal player wins by mirroring. With 1, the existential one does.
@@ -147,4 +149,50 @@ fn one_forced_move_follows_a_chain_of_conditional_definitions() {
 fn forcing_does_not_start_where_nothing_is_forced() {
     let formula = testkit::cnf(&[1, 2, 2], &[&[1, 2, 3]]);
     assert!(solve_forcing(&formula, Options::EXPAND, Evidence::None).is_none());
+}
+
+/// The low half of the product of two numbers, lowest bit first.
+fn multiply(circuit: &mut Circuit, left: &[Lit], right: &[Lit]) -> Vec<Lit> {
+    let zero = circuit.push(GateKind::Or, &[]);
+    let mut product = vec![zero; left.len()];
+    for (shift, &factor) in right.iter().enumerate() {
+        let mut carry = zero;
+        for (sum, &bit) in product[shift..].iter_mut().zip(left) {
+            let term = circuit.push(GateKind::And, &[factor, bit]);
+            let half = circuit.push(GateKind::Xor, &[*sum, term]);
+            *sum = circuit.push(GateKind::Xor, &[half, carry]);
+            carry = circuit.push(GateKind::Ite, &[half, carry, term]);
+        }
+    }
+    product
+}
+
+/// Is there a key with which `(a xor key) * b` is `a * b`? With `has_flaw`, the first product is
+/// wrong for one rare `a`.
+fn locked_multiplier(width: usize, has_flaw: bool) -> Formula {
+    let levels = (0..3 * width).map(|index| Level(u32::from(index >= width))).collect();
+    let lits: Vec<Lit> = (0..3 * width).map(|index| Var::new(index).positive()).collect();
+    let [key, a, b] = [0, 1, 2].map(|part| &lits[part * width..][..width]);
+    let mut circuit = Circuit::new(lits.len());
+    let unlock = |at: usize| circuit.push(GateKind::Xor, &[a[at], key[at].negate_if(at % 3 == 1)]);
+    let unlocked: Vec<Lit> = (0..width).map(unlock).collect();
+    let [mut locked, plain] = [&unlocked, a].map(|left| multiply(&mut circuit, left, b));
+    if has_flaw {
+        let is_rare = circuit.push(GateKind::And, &unlocked);
+        locked[width - 1] = circuit.push(GateKind::Xor, &[locked[width - 1], is_rare]);
+    }
+    let agrees = |(&x, y): (&Lit, Lit)| !circuit.push(GateKind::Xor, &[x, y]);
+    let bits: Vec<Lit> = locked.iter().zip(plain).map(agrees).collect();
+    circuit.output = circuit.push(GateKind::And, &bits);
+    Formula::numbered(Prefix::new(levels), Matrix::Circuit(circuit))
+}
+
+#[test]
+fn the_right_key_makes_two_multipliers_alike() {
+    let options = Options { patience: 0, ..Options::EXPAND };
+    for (has_flaw, expected) in [(false, Player::Exists), (true, Player::Forall)] {
+        let (winner, statistics) =
+            solve(&locked_multiplier(16, has_flaw), options, Evidence::Journal);
+        assert_eq!((winner, statistics[&Counter::SweptCalls]), (expected, 1));
+    }
 }

@@ -22,6 +22,8 @@ pub struct Cadical {
 impl Cadical {
     pub fn new(writes_proof: bool) -> Cadical {
         let mut solver = CaDiCal::new();
+        // This undoes what it has read from `CADICAL_*` in the environment.
+        solver.configure("default");
         // Factoring adds variables and RAT steps. Lucky phases are tried anew in every call.
         for option in ["factor", "lucky"] {
             solver.set(option, 0);
@@ -198,4 +200,22 @@ impl ProofTracer for Tracer {
     fn conclude_sat(&mut self, _: i32, _: &[i32]) {}
     fn conclude_unsat(&mut self, _: i32, _: &[i64]) {}
     fn conclude_unknown(&mut self, _: &[i32]) {}
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_environment_sets_no_option() {
+        const NAME: &str = "cadical::tests::the_environment_sets_no_option";
+        if std::env::var_os("CADICAL_SEED").is_some() {
+            assert_eq!(["seed", "elim"].map(|name| Cadical::new(false).solver.get(name)), [0, 1]);
+            return;
+        }
+        let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+        again.args(["--exact", NAME]).envs([("CADICAL_SEED", "7"), ("CADICAL_ELIM", "0")]);
+        let report = String::from_utf8(again.output().unwrap().stdout).unwrap();
+        assert!(report.contains("1 passed"), "{report}");
+    }
 }

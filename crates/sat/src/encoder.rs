@@ -4,6 +4,7 @@
 use crate::{Backend, ClauseSolver, Core, Outcome};
 use formula::{Edge, Level, Lit, Node, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 use support::{Budget, Hint, Lemma, OutOfTicks, Workbench};
 
 /// A gate hint costs the kernel the width of the gate, so wider ones get a lemma for each input.
@@ -20,6 +21,8 @@ pub struct Solver {
     is_encoded: Vec<bool>,
     unencoded: Vec<Edge>,
     asserted: FxHashSet<Edge>,
+    /// Disjunctions that were written into the clause of their first reader.
+    inlined: FxHashSet<Edge>,
     cut_edges: Vec<Edge>,
     lits: Vec<Lit>,
     ticks: u64,
@@ -187,23 +190,60 @@ impl Solver {
             let lit = Some(self.vars[&edge.node()].lit(!edge.is_negated()));
             inputs.clear();
             inputs.extend_from_slice(bench.aig.inputs(edge.node()));
-            if edge.is_negated() {
-                self.add_implication(
-                    bench,
-                    lit,
-                    inputs.iter().map(|&input| !input),
-                    Hint::gate(edge),
-                );
-                continue;
-            }
-            for &input in &inputs {
-                let hint = match inputs.len() {
-                    ..=NARROW_GATE => Hint::gate(edge),
-                    _ => bench.journal.conjunct(edge, input).into(),
-                };
-                self.add_implication(bench, lit, [input].into_iter(), hint);
+            if let Some([condition, then, otherwise]) = self.as_multiplexer(bench, edge) {
+                let hints = [inputs[0], inputs[1], edge].map(Hint::gate);
+                for [guard, value] in [[!condition, then], [condition, otherwise]] {
+                    let lemma = bench.journal.propagation(&[!edge, guard, value], &hints);
+                    self.add_implication(bench, lit, [guard, value].into_iter(), lemma.into());
+                }
+            } else if edge.is_negated() {
+                let cases = inputs.iter().map(|&input| !input);
+                self.add_implication(bench, lit, cases, Hint::gate(edge));
+            } else {
+                inputs.iter().for_each(|&input| self.encode_conjunct(bench, edge, lit, input));
             }
         }
+    }
+
+    /// Makes `gate`, whose literal is `lit`, imply `input`. A disjunction gets a variable of its own
+    /// only when it is read a second time.
+    fn encode_conjunct(
+        &mut self,
+        bench: &mut Workbench,
+        gate: Edge,
+        lit: Option<Lit>,
+        input: Edge,
+    ) {
+        let hint = match bench.aig.inputs(gate.node()).len() {
+            ..=NARROW_GATE => Hint::gate(gate),
+            _ => bench.journal.conjunct(gate, input).into(),
+        };
+        let is_new_disjunction = input.is_negated()
+            && self.is_open_gate(bench, input.node())
+            && !self.vars.contains_key(&input.node())
+            && self.as_multiplexer(bench, input).is_none();
+        if !is_new_disjunction || !self.inlined.insert(input) {
+            return self.add_implication(bench, lit, [input].into_iter(), hint);
+        }
+        let cases = bench.aig.inputs(input.node()).iter().map(|&case| !case);
+        let clause: SmallVec<[Edge; 8]> = [!gate].into_iter().chain(cases).collect();
+        let lemma = bench.journal.propagation(&clause, &[hint, Hint::gate(input)]);
+        self.add_implication(bench, lit, clause[1..].iter().copied(), lemma.into());
+    }
+
+    /// Condition, then and else, if `edge` is an if-then-else or an XOR. Its two inner gates
+    /// need no variables.
+    fn as_multiplexer(&self, bench: &Workbench, edge: Edge) -> Option<[Edge; 3]> {
+        let &[first, second] = bench.aig.inputs(edge.node()) else { return None };
+        let case = |half: Edge| match *bench.aig.inputs(half.node()) {
+            [a, b] if half.is_negated() && self.is_open_gate(bench, half.node()) => Some([a, b]),
+            _ => None,
+        };
+        let ([a, b], [c, d]) = (case(first)?, case(second)?);
+        let pairings = [[a, b, c, d], [a, b, d, c], [b, a, c, d], [b, a, d, c]];
+        let [condition, then, _, otherwise] = pairings.into_iter().find(|it| it[0] == !it[2])?;
+        let [then, otherwise] = [then, otherwise].map(|value| value.negate_if(!edge.is_negated()));
+        Some([condition, then, otherwise])
     }
 
     fn assumption_lits(

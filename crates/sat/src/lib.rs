@@ -8,9 +8,13 @@ mod cadical;
 mod clauses;
 mod encoder;
 mod light;
+mod simulation;
+mod sweep;
 
 pub use clauses::{Backend, ClauseSolver};
 pub use encoder::Solver;
+pub use simulation::Simulation;
+pub use sweep::merge_equal_gates;
 
 use support::Lemma;
 

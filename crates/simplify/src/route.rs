@@ -29,7 +29,10 @@ impl Stage {
         match self {
             Stage::Preprocess(result) => ("preprocess", result.statistics()),
             Stage::Gates(gates) => ("gates", gates.statistics()),
-            Stage::Sweep(sweep) => ("sweep", vec![("merged_gates", sweep.merged_gates)]),
+            Stage::Sweep(sweep) => {
+                let fixed = ("fixed_inputs", sweep.constants.len() as u64);
+                ("sweep", vec![("merged_gates", sweep.merged_gates), fixed])
+            }
         }
     }
 

@@ -24,14 +24,20 @@ impl Equivalences {
     /// Replaces `gate` by the last of `parts`. These are gates, inputs first, that together
     /// conjoin the images of its inputs.
     pub fn rebuild(&mut self, bench: &mut Workbench, gate: Node, parts: &[Edge]) {
-        let (edge, image) = (gate.edge(), *parts.last().expect("a gate has a part"));
-        self.images[gate.index()] = image;
+        self.rebuild_tree(bench, &[gate], parts);
+    }
+
+    /// Like `rebuild`, for a `tree` of gates that form one conjunction, readers first. Only the
+    /// first one gets an image.
+    pub fn rebuild_tree(&mut self, bench: &mut Workbench, tree: &[Node], parts: &[Edge]) {
+        let (edge, image) = (tree[0].edge(), *parts.last().expect("a gate has a part"));
+        self.images[tree[0].index()] = image;
         if image == edge || !bench.journal.is_on() {
             return;
         }
         for negate in [false, true] {
-            let inputs = bench.aig.inputs(gate).iter();
-            let mut hints = vec![Hint::gate(edge)];
+            let inputs = tree.iter().flat_map(|&gate| bench.aig.inputs(gate));
+            let mut hints: Vec<Hint> = tree.iter().map(|gate| Hint::gate(gate.edge())).collect();
             hints.extend(inputs.filter_map(|input| self.hint(input.negate_if(negate))));
             hints.extend(parts.iter().map(|&part| Hint::gate(part)));
             if negate {
@@ -54,8 +60,19 @@ impl Equivalences {
 
     /// The unit lemma of the image of `edge`, from the unit lemma of `edge`.
     pub fn carry(&self, bench: &mut Workbench, edge: Edge, unit: Lemma) -> Lemma {
-        let hints: Vec<Hint> = [unit.into()].into_iter().chain(self.hint(edge)).collect();
-        bench.journal.propagation(&[self.image(edge)], &hints)
+        self.carry_under(bench, Edge::TRUE, edge, unit)
+    }
+
+    /// The lemma that `condition` implies the image of `edge`, from that it implies `edge`.
+    pub fn carry_under(
+        &self,
+        bench: &mut Workbench,
+        condition: Edge,
+        edge: Edge,
+        lemma: Lemma,
+    ) -> Lemma {
+        let hints: Vec<Hint> = [lemma.into()].into_iter().chain(self.hint(edge)).collect();
+        bench.journal.propagation(&[!condition, self.image(edge)], &hints)
     }
 
     fn hint(&self, edge: Edge) -> Option<Hint> {

@@ -1,15 +1,19 @@
 //! Internal to qedbf, with no stable API: budgets, views and the journal of lemmas.
 
 mod budget;
+mod cofactor;
 mod equivalence;
 mod journal;
+mod queue;
 pub mod resolution;
 mod restarts;
 mod view;
 
 pub use budget::{Budget, OutOfTicks, StopFlag};
+pub use cofactor::Cofactor;
 pub use equivalence::Equivalences;
 pub use formula::{Hint, HintKind, Lemma};
 pub use journal::{BranchId, Journal, Justification};
+pub use queue::{Queue, Queues};
 pub use restarts::luby;
 pub use view::{Answer, Batch, View, Workbench};

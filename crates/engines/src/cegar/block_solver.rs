@@ -1,9 +1,11 @@
 //! The solver of one block.
 
+use super::Options;
 use super::expansion::Path;
 use super::play::Play;
+use super::shortcuts::{Shortcuts, Verdict};
 use formula::{Block, Edge};
-use sat::{Backend, Core, Outcome, Solver};
+use sat::{Core, Outcome, Solver};
 use support::{Budget, Lemma, OutOfTicks, Workbench};
 
 /// Passing on every path would multiply their number with each pair of blocks.
@@ -12,6 +14,8 @@ const PATHS_KEPT: usize = 16;
 
 pub struct BlockSolver {
     solver: Solver,
+    /// For the last block, while its lemmas are units.
+    shortcuts: Option<Shortcuts>,
     /// The solver's cut edges, outermost first, so that cores blame early blocks.
     cut: Vec<Edge>,
     assumptions: Vec<Edge>,
@@ -23,13 +27,14 @@ pub struct BlockSolver {
 }
 
 impl BlockSolver {
-    pub fn new(block: &Block, is_last: bool, backend: Backend) -> BlockSolver {
-        let mut solver = Solver::new(backend, block.level);
+    pub fn new(block: &Block, is_last: bool, options: &Options) -> BlockSolver {
+        let mut solver = Solver::new(options.backend, block.level);
         if !is_last {
             block.vars.iter().for_each(|&var| solver.declare(!Edge::of_var(var)));
         }
         BlockSolver {
             solver,
+            shortcuts: is_last.then(|| Shortcuts::new(block.level, options.patience)),
             cut: Vec::new(),
             assumptions: Vec::new(),
             pinned: Vec::new(),
@@ -40,6 +45,10 @@ impl BlockSolver {
 
     pub fn add(&mut self, bench: &mut Workbench, clause: &[Edge], lemma: Lemma) {
         self.solver.add_lemma(bench, clause, lemma);
+        match (&mut self.shortcuts, clause) {
+            (Some(shortcuts), &[unit]) => shortcuts.add(unit, lemma),
+            _ => self.shortcuts = None,
+        }
     }
 
     /// Extends `play` by a move of `block`, or returns the values that leave it none.
@@ -56,7 +65,32 @@ impl BlockSolver {
         self.assumptions
             .extend(self.cut.iter().filter(|&&edge| !play.value(edge)).map(|&edge| !edge));
         budget.charge(self.cut.len() as u64 / 2);
-        match self.solver.solve(bench, &self.assumptions, budget)? {
+        let mut shortcuts = self.shortcuts.as_mut().filter(|_| self.pinned.is_empty());
+        let mut outcome = None;
+        if let Some(shortcuts) = shortcuts.as_mut().filter(|shortcuts| shortcuts.is_due()) {
+            if let Some(conflicts) = shortcuts.patience() {
+                outcome = self.solver.solve_briefly(bench, &self.assumptions, conflicts, budget)?;
+            }
+            match outcome
+                .is_none()
+                .then(|| shortcuts.attempt(bench, play, &self.cut, budget))
+                .flatten()
+            {
+                Some(Verdict::Lost(core)) => return Ok(Some(core)),
+                Some(Verdict::Move(ones)) => {
+                    play.make_move(&bench.aig, block, |edge| ones.binary_search(&edge).is_ok());
+                    return Ok(None);
+                }
+                None => {}
+            }
+        }
+        let before = budget.spent();
+        let outcome =
+            outcome.map_or_else(|| self.solver.solve(bench, &self.assumptions, budget), Ok);
+        if let Some(shortcuts) = shortcuts {
+            shortcuts.note_plain_call(budget.spent() - before);
+        }
+        match outcome? {
             Outcome::Satisfiable => {
                 play.make_move(&bench.aig, block, |edge| self.solver.value(edge).unwrap_or(false));
                 Ok(None)
@@ -66,6 +100,11 @@ impl BlockSolver {
                 Ok(Some(self.solver.minimise(bench, core, budget)))
             }
         }
+    }
+
+    /// The calls that simulation has settled, and those that sweeping has.
+    pub fn shortcut_counts(&self) -> [u64; 2] {
+        self.shortcuts.as_ref().map_or([0; 2], |it| [it.simulated_moves, it.swept_calls])
     }
 
     pub fn scramble(&mut self, block: &Block, rng: &mut fastrand::Rng) {

@@ -20,6 +20,7 @@ mod nesting;
 mod options;
 mod play;
 mod refine;
+mod shortcuts;
 
 pub use options::{Expansion, Options};
 
@@ -93,6 +94,7 @@ impl Engine for Cegar {
     fn statistics(&self) -> Vec<(Counter, u64)> {
         let conflicts =
             |kind: usize| self.solvers.iter().map(|solver| solver.conflicts()[kind]).sum();
+        let shortcuts = self.solvers.last().map_or([0; 2], BlockSolver::shortcut_counts);
         vec![
             (Counter::Ticks, self.statistics.ticks),
             (Counter::Moves, self.statistics.moves),
@@ -100,6 +102,8 @@ impl Engine for Cegar {
             (Counter::Expansions, self.statistics.expansions),
             (Counter::LearnedMoves, self.statistics.learned_moves),
             (Counter::ForcedMoves, self.statistics.forced_moves),
+            (Counter::SimulatedMoves, shortcuts[0]),
+            (Counter::SweptCalls, shortcuts[1]),
             (Counter::LightConflicts, conflicts(0)),
             (Counter::CadicalConflicts, conflicts(1)),
             (Counter::Nodes, self.bench.aig.node_count() as u64),
@@ -139,8 +143,7 @@ impl Cegar {
         setup: &Setup,
         options: Options,
     ) -> Cegar {
-        let solver =
-            |(index, block)| BlockSolver::new(block, index + 1 == blocks.len(), options.backend);
+        let solver = |(index, block)| BlockSolver::new(block, index + 1 == blocks.len(), &options);
         Cegar {
             options,
             allows_copies: setup.evidence != Evidence::Strategy,

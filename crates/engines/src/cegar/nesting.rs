@@ -3,16 +3,30 @@
 //! A clause over three blocks becomes `or(or(or(first), second), third)`. One assumption then
 //! tells a block whether the earlier blocks have satisfied it, and a core can name just that.
 
-use formula::Edge;
+use formula::{Aig, Edge, Node};
 use support::{Equivalences, Lemma, Workbench};
 
+/// A gate that serves only as a conjunct of one other gate is first dissolved into it.
 pub fn nest_by_level(bench: &mut Workbench, root: Edge) -> Equivalences {
     let mut nested = Equivalences::new(bench.aig.node_count());
-    let (mut inputs, mut parts) = (Vec::new(), Vec::new());
-    for gate in bench.aig.cone([root]) {
+    let cone = bench.aig.cone([root]);
+    let is_inner = inner_gates(&bench.aig, &cone);
+    let (mut tree, mut inputs, mut parts) = (Vec::new(), Vec::new(), Vec::new());
+    for gate in cone.into_iter().filter(|node| !is_inner[node.index()]) {
         inputs.clear();
-        let images = bench.aig.inputs(gate).iter().map(|&input| nested.image(input));
-        inputs.extend(images.map(|image| (bench.aig.level(image.node()), image)));
+        tree.clear();
+        tree.push(gate);
+        let mut done = 0;
+        while let Some(&member) = tree.get(done) {
+            done += 1;
+            for &input in bench.aig.inputs(member) {
+                let image = nested.image(input);
+                match is_inner[input.node().index()] {
+                    true => tree.push(input.node()),
+                    false => inputs.push((bench.aig.level(image.node()), image)),
+                }
+            }
+        }
         inputs.sort_unstable();
         parts.clear();
         for group in inputs.chunk_by(|a, b| a.0 == b.0) {
@@ -20,10 +34,20 @@ pub fn nest_by_level(bench: &mut Workbench, root: Edge) -> Equivalences {
             parts.push(bench.aig.and(group.iter().map(|input| input.1).chain(earlier)));
         }
         if !parts.is_empty() {
-            nested.rebuild(bench, gate, &parts);
+            nested.rebuild_tree(bench, &tree, &parts);
         }
     }
     nested
+}
+
+/// By node: whether it is a gate that one gate of `cone` reads, without negation, and no other.
+fn inner_gates(aig: &Aig, cone: &[Node]) -> Vec<bool> {
+    let mut weights = vec![0_u8; aig.node_count()];
+    for input in cone.iter().flat_map(|&gate| aig.inputs(gate)) {
+        let weight = &mut weights[input.node().index()];
+        *weight = weight.saturating_add(1 + u8::from(input.is_negated()));
+    }
+    (0..weights.len()).map(|index| weights[index] == 1 && aig.is_gate(Node::new(index))).collect()
 }
 
 /// The conjuncts of a nested `goal` at which the level drops, with their unit lemmas.

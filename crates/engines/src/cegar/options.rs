@@ -24,6 +24,8 @@ pub struct Options {
     /// Whether to guess functions from the opponent's past moves.
     pub learns_functions: bool,
     pub shares_gates: bool,
+    /// The conflicts after which the last block tries simulation and sweeping.
+    pub patience: u64,
     pub backend: Backend,
 }
 
@@ -34,6 +36,7 @@ impl Options {
         looks_ahead: false,
         learns_functions: true,
         shares_gates: true,
+        patience: 300,
         backend: Backend::Both,
     };
 

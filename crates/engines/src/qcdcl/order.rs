@@ -3,32 +3,17 @@
 use super::problem::Problem;
 use super::trail::Trail;
 use formula::{Lit, Var};
-
-const END: u32 = u32::MAX;
-
-#[derive(Clone, Copy, Debug)]
-struct Link {
-    older: u32,
-    newer: u32,
-    queue: u32,
-    stamp: u64,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Queue {
-    newest: u32,
-    /// No newer variable is open.
-    cursor: u32,
-}
+use support::{Queue, Queues};
 
 #[derive(Debug)]
 pub(super) struct Order {
-    links: Vec<Link>,
+    links: Queues,
+    /// By variable: the index of its queue.
+    queue_of: Vec<u32>,
     /// One for each level, or a single one if dependencies are learned.
     queues: Vec<Queue>,
     /// No earlier queue has an open variable.
     first_queue: usize,
-    clock: u64,
     phases: Vec<bool>,
     /// The earlier variables that must have a value before each variable is decided.
     dependencies: Vec<Vec<Var>>,
@@ -49,10 +34,14 @@ impl Order {
         let vars = || (0..count).map(Var::new);
         let level_count = problem.levels.iter().max().map_or(0, |level| level.index()) + 1;
         let mut order = Order {
-            links: vec![Link { older: END, newer: END, queue: 0, stamp: 0 }; count],
-            queues: vec![Queue { newest: END, cursor: END }; level_count],
+            links: Queues::default(),
+            queue_of: problem
+                .levels
+                .iter()
+                .map(|level| if learns_dependencies { 0 } else { level.0 })
+                .collect(),
+            queues: vec![Queue::default(); level_count],
             first_queue: 0,
-            clock: 0,
             phases: vars().map(|var| weight(var.positive()) > weight(var.negative())).collect(),
             dependencies: vec![Vec::new(); if learns_dependencies { count } else { 0 }],
         };
@@ -62,11 +51,7 @@ impl Order {
         }
         initial.sort_by_key(|var| std::cmp::Reverse(problem.levels[var.index()]));
         for var in initial {
-            if !learns_dependencies {
-                order.links[var.index()].queue = problem.levels[var.index()].0;
-            }
-            order.append(var);
-            order.reopen(var);
+            order.links.add(&mut order.queues[order.queue_of[var.index()] as usize], var);
         }
         order
     }
@@ -77,7 +62,7 @@ impl Order {
         while let Some(earlier) = self.dependencies.get(var.index()) {
             *ticks += earlier.len() as u64 / 4;
             let open = earlier.iter().filter(|&&other| trail.is_open(other));
-            let Some(&other) = open.max_by_key(|other| self.links[other.index()].stamp) else {
+            let Some(&other) = open.max_by_key(|&&other| self.links.stamp(other)) else {
                 break;
             };
             var = other;
@@ -98,21 +83,10 @@ impl Order {
 
     /// Moves `vars` to the front of their queues, in the order that they had.
     pub fn bump(&mut self, vars: &mut Vec<Var>, trail: &Trail) {
-        vars.sort_unstable_by_key(|var| self.links[var.index()].stamp);
+        vars.sort_unstable_by_key(|&var| self.links.stamp(var));
         vars.dedup();
         for var in vars.drain(..) {
-            let Link { older, newer, queue, .. } = self.links[var.index()];
-            if newer == END {
-                continue;
-            }
-            self.links[newer as usize].older = older;
-            if older != END {
-                self.links[older as usize].newer = newer;
-            }
-            if self.queues[queue as usize].cursor == var.index() as u32 {
-                self.queues[queue as usize].cursor = newer;
-            }
-            self.append(var);
+            self.links.move_to_front(&mut self.queues[self.queue_of[var.index()] as usize], var);
             if trail.is_open(var) {
                 self.reopen(var);
             }
@@ -122,36 +96,21 @@ impl Order {
     fn newest_open(&mut self, trail: &Trail, ticks: &mut u64) -> Option<Var> {
         loop {
             let queue = self.queues.get_mut(self.first_queue)?;
-            while queue.cursor != END {
-                let var = Var::new(queue.cursor as usize);
-                if trail.is_open(var) {
-                    return Some(var);
-                }
-                queue.cursor = self.links[var.index()].older;
-                *ticks += 1;
+            let found = self.links.next_open(queue, |var| {
+                *ticks += u64::from(!trail.is_open(var));
+                trail.is_open(var)
+            });
+            if found.is_some() {
+                return found;
             }
             self.first_queue += 1;
         }
     }
 
-    fn append(&mut self, var: Var) {
-        let link = &mut self.links[var.index()];
-        let queue = &mut self.queues[link.queue as usize];
-        self.clock += 1;
-        (link.older, link.newer, link.stamp) = (queue.newest, END, self.clock);
-        if queue.newest != END {
-            self.links[queue.newest as usize].newer = var.index() as u32;
-        }
-        queue.newest = var.index() as u32;
-    }
-
     #[inline]
     fn reopen(&mut self, var: Var) {
-        let link = self.links[var.index()];
-        let queue = &mut self.queues[link.queue as usize];
-        if queue.cursor == END || self.links[queue.cursor as usize].stamp < link.stamp {
-            queue.cursor = var.index() as u32;
-        }
-        self.first_queue = self.first_queue.min(link.queue as usize);
+        let queue = self.queue_of[var.index()] as usize;
+        self.links.reopen(&mut self.queues[queue], var);
+        self.first_queue = self.first_queue.min(queue);
     }
 }

@@ -58,7 +58,8 @@ impl Light {
         let mut analysis = std::mem::take(&mut self.analysis);
         self.resolve_to_first_implication_point(&mut analysis, conflict);
         self.ticks += 20 + 4 * analysis.marked.len() as u64;
-        self.order.bump(&mut analysis.marked);
+        analysis.marked.sort_unstable_by_key(|&var| self.order.stamp(var));
+        analysis.marked.iter().for_each(|&var| self.order.move_to_front(&mut self.queue, var));
         let mut clause = std::mem::take(&mut analysis.clause);
         let asserted = clause[0];
         analysis.levels.clear();

@@ -5,15 +5,13 @@
 
 mod analyse;
 mod arena;
-mod order;
 mod propagate;
 
 use crate::{Core, Outcome};
 use arena::{Arena, ClauseRef};
 use formula::{Edge, Lit, Var};
-use order::Order;
 use propagate::Watches;
-use support::{Budget, Hint, Journal, Lemma, OutOfTicks, luby};
+use support::{Budget, Hint, Journal, Lemma, OutOfTicks, Queue, Queues, luby};
 
 const ASSUMPTION_LEVEL: u32 = 1;
 /// Each restart repeats the propagation through every cofactor, so they are rare.
@@ -44,7 +42,9 @@ pub struct Light {
     trail: Vec<Lit>,
     level_starts: Vec<usize>,
     propagated: usize,
-    order: Order,
+    /// The order of decisions: variables of recent conflicts come first.
+    order: Queues,
+    queue: Queue,
     empty: Option<Lemma>,
     analysis: analyse::Analysis,
     conflicts: u64,
@@ -60,7 +60,7 @@ impl Light {
         self.assigned.push(Assigned::default());
         self.values.extend([0, 0]);
         self.watches.extend([Watches::default(), Watches::default()]);
-        self.order.add(var);
+        self.order.add(&mut self.queue, var);
         self.analysis.add_variable();
         var
     }
@@ -81,8 +81,8 @@ impl Light {
     /// Makes `lit` the next decision.
     pub fn decide_first(&mut self, lit: Lit) {
         self.prefer(lit);
-        self.order.bump(&mut [lit.var()]);
-        self.order.reopen(lit.var());
+        self.order.move_to_front(&mut self.queue, lit.var());
+        self.order.reopen(&mut self.queue, lit.var());
     }
 
     #[inline]
@@ -252,7 +252,9 @@ impl Light {
 
     fn decide(&mut self) -> bool {
         let values = &self.values;
-        let Some(var) = self.order.next_open(|var| values[var.positive().index()] == 0) else {
+        let Some(var) =
+            self.order.next_open(&mut self.queue, |var| values[var.positive().index()] == 0)
+        else {
             return false;
         };
         self.level_starts.push(self.trail.len());
@@ -294,7 +296,7 @@ impl Light {
             if saves_phases {
                 self.phases[lit.var().index()] = lit.is_positive();
             }
-            self.order.reopen(lit.var());
+            self.order.reopen(&mut self.queue, lit.var());
         }
         self.level_starts.truncate(level as usize);
         self.propagated = start;

@@ -3,6 +3,7 @@
 //! Most encoders number a gate after its inputs, and then the first guess is right. A gate that
 //! is taken for an input leaves its clauses at the root, which tells it from the true inputs.
 
+use super::clauses::Clauses;
 use super::inputs::Ties;
 use super::order::{Guess, find_definitions};
 use super::{Definition, Options, Role};
@@ -31,9 +32,18 @@ pub fn best(
     options: &Options,
     budget: &mut Budget,
 ) -> (Vec<Definition>, Vec<Role>) {
-    let attempt = |ranks: Option<&[u32]>, ties: Ties, budget: &mut Budget| {
+    let (mut clauses, first_roles) = Clauses::new(prefix.var_count(), cnf);
+    let mut attempt = |ranks: Option<&[u32]>, ties: Ties, budget: &mut Budget| {
         let guess = Guess { ranks, ties };
-        let (definitions, roles) = find_definitions(prefix, cnf, is_kept, options, guess, budget);
+        let (definitions, roles) = find_definitions(
+            prefix,
+            &mut clauses,
+            first_roles.clone(),
+            is_kept,
+            options,
+            guess,
+            budget,
+        );
         let roots = roles.iter().filter(|&&role| role == Role::Root).count();
         Attempt { definitions, roles, roots, ties }
     };

@@ -2,6 +2,8 @@
 
 use super::Role;
 use formula::{Cnf, Lit, Var};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// Repeats of a clause are mostly near it, so a table that fits the cache finds enough of them.
 const RECENT_CLAUSES: usize = 1 << 15;
@@ -15,49 +17,61 @@ pub struct Clauses {
     /// The CNF without repeated literals, and with tautologies and most repeated clauses emptied.
     pub cnf: Cnf,
     /// Where each literal's part of `occurrences` and of `ready` starts.
-    starts: Vec<usize>,
+    starts: Vec<u32>,
     occurrences: Vec<u32>,
     ready: Vec<u32>,
     ready_counts: Vec<u32>,
     /// For each clause, the number of its unsettled literals and the XOR of their indices.
     unsettled: Vec<(u32, u32)>,
-    units: Vec<Option<u32>>,
+    units: FxHashMap<Lit, u32>,
 }
 
 impl Clauses {
     /// Also returns the first role of each clause.
     pub fn new(var_count: usize, given: &Cnf) -> (Clauses, Vec<Role>) {
         let (cnf, roles) = normalize(var_count, given);
-        let mut units = vec![None; 2 * var_count];
-        let mut starts = vec![0; 2 * var_count + 1];
+        assert!(cnf.items().len() < u32::MAX as usize, "memory ends before positions do");
+        let mut units = FxHashMap::default();
+        let mut starts = vec![0_u32; 2 * var_count + 1];
         for (index, clause) in cnf.iter().enumerate() {
-            match clause {
-                [unit] => units[unit.index()] = Some(index as u32),
+            match *clause {
+                [unit] => drop(units.insert(unit, index as u32)),
                 _ => clause.iter().for_each(|lit| starts[lit.index()] += 1),
             }
         }
         for index in 1..starts.len() {
             starts[index] += starts[index - 1];
         }
-        let mut occurrences = vec![0; starts[2 * var_count]];
+        let mut occurrences = vec![0; starts[2 * var_count] as usize];
         for (index, clause) in cnf.iter().enumerate().rev().filter(|(_, clause)| clause.len() > 1) {
             for lit in clause {
                 starts[lit.index()] -= 1;
-                occurrences[starts[lit.index()]] = index as u32;
+                occurrences[starts[lit.index()] as usize] = index as u32;
             }
         }
-        let mix = |clause: &[Lit]| clause.iter().fold(0, |mix, lit| mix ^ lit.index() as u32);
-        let unsettled = cnf.iter().map(|clause| (clause.len() as u32, mix(clause))).collect();
         let (ready, ready_counts) = (vec![0; occurrences.len()], vec![0; 2 * var_count]);
+        let unsettled = Vec::new();
         (Clauses { cnf, starts, occurrences, ready, ready_counts, unsettled, units }, roles)
     }
 
+    /// Makes every variable unsettled. Each attempt starts with this.
+    pub fn reset(&mut self) {
+        let mix = |clause: &[Lit]| clause.iter().fold(0, |mix, lit| mix ^ lit.index() as u32);
+        self.unsettled.clear();
+        self.unsettled.extend(self.cnf.iter().map(|clause| (clause.len() as u32, mix(clause))));
+        self.ready_counts.fill(0);
+    }
+
     pub fn containing(&self, lit: Lit) -> &[u32] {
-        &self.occurrences[self.starts[lit.index()]..self.starts[lit.index() + 1]]
+        &self.occurrences[self.span(lit)]
     }
 
     pub fn ready_for(&self, lit: Lit) -> &[u32] {
-        &self.ready[self.starts[lit.index()]..][..self.ready_counts[lit.index()] as usize]
+        &self.ready[self.span(lit)][..self.ready_counts[lit.index()] as usize]
+    }
+
+    fn span(&self, lit: Lit) -> Range<usize> {
+        self.starts[lit.index()] as usize..self.starts[lit.index() + 1] as usize
     }
 
     pub fn ready_sides(&self, var: Var) -> Sides<'_> {
@@ -70,7 +84,7 @@ impl Clauses {
 
     /// The unit clause of `lit`.
     pub fn unit(&self, lit: Lit) -> Option<u32> {
-        self.units[lit.index()]
+        self.units.get(&lit).copied()
     }
 
     pub fn is_asserted(&self, var: Var) -> bool {
@@ -89,14 +103,14 @@ impl Clauses {
     /// Calls `notify` with the literal of each clause that becomes ready.
     pub fn settle(&mut self, var: Var, mut notify: impl FnMut(&Clauses, Lit)) {
         for lit in [var.positive(), var.negative()] {
-            for position in self.starts[lit.index()]..self.starts[lit.index() + 1] {
+            for position in self.span(lit) {
                 let clause = self.occurrences[position];
                 let (count, mix) = &mut self.unsettled[clause as usize];
                 *count -= 1;
                 *mix ^= lit.index() as u32;
                 if *count == 1 {
                     let last = *mix as usize;
-                    self.ready[self.starts[last] + self.ready_counts[last] as usize] = clause;
+                    self.ready[(self.starts[last] + self.ready_counts[last]) as usize] = clause;
                     self.ready_counts[last] += 1;
                     notify(self, Lit::from_index(last));
                 }

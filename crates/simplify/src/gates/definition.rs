@@ -1,6 +1,10 @@
 //! What reconstruction finds, with the reasons that the way back needs.
 
 use formula::Lit;
+use smallvec::SmallVec;
+
+/// Indices of clauses. Those of a small gate take no allocation.
+pub type ClauseList = SmallVec<[u32; 4]>;
 
 /// How a definition was found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,17 +60,22 @@ impl Kind {
 pub struct Definition {
     pub output: Lit,
     pub kind: Kind,
-    pub body: Vec<u32>,
+    pub body: ClauseList,
     /// Clauses with `output` that force it when the gate is true.
-    pub converse: Vec<u32>,
+    pub converse: ClauseList,
     /// Clauses over the inputs. If the gate is true and `output` is false, unit propagation on
     /// body and converse derives them one by one, and then a conflict.
-    pub cases: Vec<Vec<Lit>>,
+    pub cases: SmallVec<[SmallVec<[Lit; 4]>; 1]>,
 }
 
 impl Definition {
-    pub(super) fn new(output: Lit, kind: Kind, body: Vec<u32>, converse: Vec<u32>) -> Definition {
-        Definition { output, kind, body, converse, cases: Vec::new() }
+    pub(super) fn new(
+        output: Lit,
+        kind: Kind,
+        body: ClauseList,
+        converse: ClauseList,
+    ) -> Definition {
+        Definition { output, kind, body, converse, cases: SmallVec::new() }
     }
 
     /// The literals of `clause` other than those of the defined variable.

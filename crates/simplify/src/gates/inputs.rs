@@ -173,7 +173,7 @@ impl<'a> OpenBlock<'a> {
         let Some(found) = finder.find(&self.clauses.cnf, var, sides) else {
             return Prospect::Input;
         };
-        let own = [found.body, found.converse].concat();
+        let own = [&found.body[..], &found.converse].concat();
         let mut inputs = own.iter().flat_map(|&clause| rest(&self.clauses.cnf, clause, var));
         let key = |var| ties.key(var, self.clauses);
         if self.clauses.is_asserted(var) {

@@ -6,11 +6,13 @@
 //! an input.
 
 use super::clauses::{Clauses, size};
+use super::definition::ClauseList;
 use super::finder::Finder;
 use super::implied::Implied;
 use super::inputs::{Tables, Ties, likely_inputs_first};
 use super::{Definition, Kind, Options, Role};
-use formula::{Block, Cnf, Level, Lit, Player, Prefix, Var};
+use formula::{Block, Level, Lit, Player, Prefix, Var};
+use smallvec::smallvec;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 use support::Budget;
@@ -28,15 +30,16 @@ pub struct Guess<'a> {
 
 pub fn find_definitions(
     prefix: &Prefix,
-    cnf: &Cnf,
+    clauses: &mut Clauses,
+    roles: Vec<Role>,
     is_kept: &[bool],
     options: &Options,
     guess: Guess,
     budget: &mut Budget,
 ) -> (Vec<Definition>, Vec<Role>) {
-    let var_count = prefix.var_count();
-    let (clauses, roles) = Clauses::new(var_count, cnf);
-    budget.charge(10 * cnf.items().len() as u64);
+    let (var_count, clause_count) = (prefix.var_count(), clauses.cnf.len());
+    clauses.reset();
+    budget.charge(10 * clauses.cnf.items().len() as u64);
     let mut search = Search {
         prefix,
         is_kept,
@@ -50,7 +53,7 @@ pub fn find_definitions(
         changed: VecDeque::new(),
         complete: BinaryHeap::new(),
         finder: Finder::new(var_count, options.semantic, budget),
-        tables: Tables::new(var_count, cnf.len()),
+        tables: Tables::new(var_count, clause_count),
         implied: Implied::new(var_count),
     };
     for block in prefix.blocks() {
@@ -78,7 +81,7 @@ struct Search<'a> {
     is_kept: &'a [bool],
     options: &'a Options,
     guess: Guess<'a>,
-    clauses: Clauses,
+    clauses: &'a mut Clauses,
     roles: Vec<Role>,
     definitions: Vec<Definition>,
     states: Vec<State>,
@@ -104,10 +107,10 @@ impl Search<'_> {
         open.retain(|&var| !self.is_settled(var));
         let Guess { ranks, ties } = self.guess;
         if let Some(ranks) = ranks {
-            open.sort_by_key(|&var| (ranks[var.index()], ties.key(var, &self.clauses)));
+            open.sort_by_key(|&var| (ranks[var.index()], ties.key(var, self.clauses)));
         } else {
             open =
-                likely_inputs_first(open, ties, &self.clauses, &mut self.finder, &mut self.tables);
+                likely_inputs_first(open, ties, self.clauses, &mut self.finder, &mut self.tables);
         }
         for var in open {
             if !self.is_settled(var) {
@@ -140,7 +143,7 @@ impl Search<'_> {
 
     fn define(&mut self, mut definition: Definition) {
         let index = self.definitions.len() as u32;
-        self.implied.assign_roles(&self.clauses, &definition, index, &mut self.roles);
+        self.implied.assign_roles(self.clauses, &definition, index, &mut self.roles);
         if definition.converse.iter().any(|&clause| self.roles[clause as usize] == Role::Root) {
             definition.kind = Kind::Pseudo;
         }
@@ -195,14 +198,19 @@ impl Search<'_> {
         };
         let signs = [var.positive(), var.negative()].into_iter();
         let lit = signs.filter(|&lit| self.clauses.is_complete(lit)).max_by_key(weight)?;
-        let body = self.clauses.containing(lit).to_vec();
+        let body = ClauseList::from_slice(self.clauses.containing(lit));
         let kind = if body.is_empty() { Kind::Constant } else { Kind::OneSided };
-        Some(Definition::new(!lit, kind, body, Vec::new()))
+        Some(Definition::new(!lit, kind, body, smallvec![]))
     }
 
     fn constant(&self, var: Var) -> Option<Definition> {
         [var.positive(), var.negative()].into_iter().find_map(|lit| {
-            Some(Definition::new(lit, Kind::Constant, Vec::new(), vec![self.clauses.unit(lit)?]))
+            Some(Definition::new(
+                lit,
+                Kind::Constant,
+                smallvec![],
+                smallvec![self.clauses.unit(lit)?],
+            ))
         })
     }
 }

@@ -3,6 +3,7 @@
 use super::clauses::{Sides, rest};
 use super::{Definition, Kind};
 use formula::{Cnf, Lit, Var};
+use smallvec::smallvec;
 
 const NONE: u32 = u32::MAX;
 
@@ -64,7 +65,7 @@ impl Patterns {
         let is_covered = |&clause: &u32| others(clause).all(|lit| binary(lit) != NONE);
         let found = converses.iter().copied().filter(is_covered).max_by_key(width).map(|long| {
             let kind = if width(&long) == 2 { Kind::Equivalence } else { Kind::And };
-            Definition::new(output, kind, others(long).map(binary).collect(), vec![long])
+            Definition::new(output, kind, others(long).map(binary).collect(), smallvec![long])
         });
         binaries.flat_map(others).for_each(|input| self.binaries[input.index()] = NONE);
         found
@@ -102,9 +103,9 @@ impl Patterns {
         Some(Definition {
             output: var.positive(),
             kind,
-            body: vec![pair[0].body, pair[1].body],
-            converse: vec![pair[0].converse, pair[1].converse],
-            cases: vec![vec![pair[0].guard]],
+            body: smallvec![pair[0].body, pair[1].body],
+            converse: smallvec![pair[0].converse, pair[1].converse],
+            cases: smallvec![smallvec![pair[0].guard]],
         })
     }
 }

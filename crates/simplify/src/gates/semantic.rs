@@ -3,6 +3,7 @@
 
 use super::bit_solver::{BitSolver, CAPACITY, Literals, Set, members};
 use super::clauses::{Sides, rest, size};
+use super::definition::ClauseList;
 use super::{Definition, Kind};
 use formula::{Cnf, Lit, Var};
 use support::Budget;
@@ -48,7 +49,7 @@ impl Cores {
         let core = self.first_core(cnf, var, sides, budget)?;
         let core = self.solver.minimize(core);
         budget.charge(std::mem::take(&mut self.solver.visits));
-        let (positive, negative): (Vec<u32>, Vec<u32>) = members(core?)
+        let (positive, negative): (ClauseList, ClauseList) = members(core?)
             .map(|index| self.candidates[index])
             .partition(|&clause| cnf[clause as usize].contains(&var.positive()));
         let mut definition = if size(cnf, &negative) <= size(cnf, &positive) {
@@ -59,7 +60,7 @@ impl Cores {
         if definition.body.is_empty() {
             definition.kind = Kind::Constant;
         }
-        let lits = |lemma: &Literals| -> Vec<Lit> {
+        let lits = |lemma: &Literals| {
             let lit = |index: usize| self.vars[index].lit(lemma.positive >> index & 1 == 1);
             members(lemma.vars()).map(lit).collect()
         };

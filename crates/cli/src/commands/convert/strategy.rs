@@ -40,7 +40,7 @@ pub fn read(path: &Path, only: &[String]) -> Result<Module, Failure> {
         (names, roots) = chosen.iter().map(|&at| (names[at].clone(), roots[at])).unzip();
     }
     let budget = &mut Budget::new(SWEEPING_TICKS, StopFlag::default());
-    let aig = sweep_functions(aig, file.inputs.len(), &mut roots, budget);
+    let aig = sweep_functions(aig, &mut roots, budget);
     let cone = aig.cone(roots.iter().copied());
     let inputs = file.inputs.iter().enumerate().map(|(index, symbol)| {
         let edge = file.input_edge(index);

@@ -1,0 +1,161 @@
+//! SAT sweeping: merges gates that compute the same function. Structural hashing then propagates
+//! the constants and merges what has become alike.
+//!
+//! Simulation proposes the pairs. A short SAT call proves each, or gives a pattern that tells it
+//! and many others apart.
+
+use crate::{Outcome, Simulation, Solver};
+use fastrand::Rng;
+use formula::{Edge, Level, Node};
+use rustc_hash::FxHashMap;
+use support::{Budget, Equivalences, Lemma, Workbench};
+
+const RANDOM_WORDS: usize = 8;
+const CONFLICTS_PER_PAIR: u64 = 100;
+/// Each pattern fills this many bits of a word, with small changes.
+const BITS_PER_PATTERN: usize = 4;
+/// A model assigns every encoded gate, so a large solver is replaced by an empty one.
+const SOLVER_VARIABLES: usize = 2000;
+
+enum Comparison {
+    Equal([Lemma; 2]),
+    Different,
+    Undecided,
+}
+
+struct Sweeper<'a> {
+    bench: &'a mut Workbench,
+    simulation: Simulation,
+    /// By position in the cone: a hash of its values so far, negated if the first value was true.
+    signatures: Vec<u64>,
+    starts_true: Vec<bool>,
+    /// The first finished position with each signature.
+    classes: FxHashMap<u64, u32>,
+    /// For each variable of the cone: the patterns that are not simulated yet.
+    patterns: Vec<u64>,
+    pattern_bits: usize,
+    solver: Solver,
+    rng: Rng,
+}
+
+/// An image for each node under `roots`, and the number of merged gates. Once `budget` is spent,
+/// it only rebuilds the rest of the graph.
+pub fn merge_equal_gates(
+    bench: &mut Workbench,
+    roots: &[Edge],
+    budget: &mut Budget,
+) -> (Equivalences, u64) {
+    let mut sweeper = Sweeper::new(bench, roots, budget);
+    let mut images = Equivalences::new(sweeper.bench.aig.node_count());
+    let (mut inputs, mut merged_gates) = (Vec::new(), 0);
+    for position in 0..sweeper.signatures.len() {
+        let node = sweeper.simulation.cone()[position];
+        inputs.clear();
+        inputs.extend(sweeper.bench.aig.inputs(node).iter().map(|&input| images.image(input)));
+        if inputs != sweeper.bench.aig.inputs(node) {
+            let image = sweeper.bench.aig.and(inputs.iter().copied());
+            images.rebuild(sweeper.bench, node, &[image]);
+        }
+        if !budget.is_spent() {
+            merged_gates += u64::from(sweeper.merge(position, &mut images, budget));
+        }
+    }
+    (images, merged_gates)
+}
+
+impl<'a> Sweeper<'a> {
+    fn new(bench: &'a mut Workbench, roots: &[Edge], budget: &mut Budget) -> Sweeper<'a> {
+        let simulation = Simulation::new(&bench.aig, roots, Level(0));
+        let mut sweeper = Sweeper {
+            bench,
+            signatures: vec![0; simulation.cone().len()],
+            starts_true: Vec::new(),
+            classes: FxHashMap::default(),
+            patterns: vec![0; simulation.inputs().len()],
+            pattern_bits: 0,
+            simulation,
+            solver: Solver::default(),
+            rng: Rng::with_seed(0),
+        };
+        for _ in 0..=RANDOM_WORDS {
+            sweeper.simulate(0, budget);
+        }
+        sweeper
+    }
+
+    /// Merges the gate at `position` of the cone with an earlier node, if one is equal.
+    fn merge(&mut self, position: usize, images: &mut Equivalences, budget: &mut Budget) -> bool {
+        let first = *self.classes.entry(self.signatures[position]).or_insert(position as u32);
+        let is_opposite = self.starts_true[position] != self.starts_true[first as usize];
+        let [node, earlier]: [Node; 2] =
+            [position, first as usize].map(|at| self.simulation.cone()[at]);
+        let [old, new] =
+            [node.edge(), earlier.edge().negate_if(is_opposite)].map(|edge| images.image(edge));
+        // A later twin would hide the gate's value from the blocks in between.
+        let level = |edge: Edge| -> Level { self.bench.aig.level(edge.node()) };
+        if old == new || !self.bench.aig.is_gate(old.node()) || level(new) > level(old) {
+            return false;
+        }
+        match self.compare(old, new, budget) {
+            Comparison::Equal(lemmas) => {
+                images.merge(self.bench, node.edge(), new, lemmas);
+                return true;
+            }
+            Comparison::Different => self.keep_pattern(position, budget),
+            Comparison::Undecided => {}
+        }
+        false
+    }
+
+    fn compare(&mut self, old: Edge, new: Edge, budget: &mut Budget) -> Comparison {
+        if self.solver.var_count() > SOLVER_VARIABLES {
+            self.solver = Solver::default();
+        }
+        let mut lemmas = [Lemma::default(); 2];
+        for (lemma, pair) in lemmas.iter_mut().zip([[old, !new], [!old, new]]) {
+            match self.solver.solve_briefly(self.bench, &pair, CONFLICTS_PER_PAIR, budget) {
+                Ok(Some(Outcome::Unsatisfiable(core))) => *lemma = core.lemma,
+                Ok(Some(Outcome::Satisfiable)) => return Comparison::Different,
+                Ok(None) | Err(_) => return Comparison::Undecided,
+            }
+        }
+        Comparison::Equal(lemmas)
+    }
+
+    fn keep_pattern(&mut self, position: usize, budget: &mut Budget) {
+        budget.charge(self.patterns.len() as u64);
+        let mask = (1 << BITS_PER_PATTERN) - 1;
+        for (input, word) in self.simulation.inputs().iter().zip(&mut self.patterns) {
+            if let Some(value) = self.solver.value(input.edge()) {
+                let noise = if self.rng.u8(..16) == 0 { self.rng.u64(..) << 1 & mask } else { 0 };
+                *word = *word & !(mask << self.pattern_bits)
+                    | ((mask * u64::from(value)) ^ noise) << self.pattern_bits;
+            }
+        }
+        self.pattern_bits += BITS_PER_PATTERN;
+        if self.pattern_bits == 64 {
+            self.simulate(position + 1, budget);
+        }
+    }
+
+    /// Folds the values under the patterns into the signatures, regroups the `finished` nodes,
+    /// and draws new random patterns.
+    fn simulate(&mut self, finished: usize, budget: &mut Budget) {
+        budget.charge(2 * finished as u64);
+        self.simulation.run(&self.bench.aig, &self.patterns, budget);
+        let words = self.simulation.cone().iter().map(|node| self.simulation.word(node.edge()));
+        if self.starts_true.is_empty() {
+            self.starts_true = words.clone().map(|word| word & 1 == 1).collect();
+        }
+        for ((signature, word), &flip) in
+            self.signatures.iter_mut().zip(words).zip(&self.starts_true)
+        {
+            let word = word ^ u64::from(flip).wrapping_neg();
+            *signature = (signature.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        }
+        self.classes.clear();
+        self.classes.extend((0..finished).rev().map(|at| (self.signatures[at], at as u32)));
+        self.patterns.fill_with(|| self.rng.u64(..));
+        self.pattern_bits = 0;
+    }
+}
