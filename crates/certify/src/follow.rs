@@ -2,29 +2,44 @@
 
 use crate::replay::Replay;
 use crate::route::reach_view;
-use crate::{Import, Prover};
+use crate::{Import, Keep, Prover, ViewPremise};
 use check::Verdict;
 use check::derivation::RuleError;
 use formula::{Aig, Edge, Formula, Player};
 use simplify::Route;
 use std::mem::take;
-use support::{Batch, Lemma};
+use support::{Answer, Batch, Journal, Justification, Lemma};
 
 pub struct Follower {
     prover: Prover,
     premise: Lemma,
     /// By node of the engine's graph.
     images: Vec<Option<Edge>>,
-    /// By lemma.
-    lemmas: Vec<Lemma>,
+    /// The prover's number for each lemma.
+    slots: Vec<u32>,
 }
 
 impl Follower {
     /// Checks the stages of `route`, and is then ready for a journal about its view.
     pub fn new(formula: &Formula, route: &Route, winner: Player) -> Result<Follower, RuleError> {
-        let (prover, premise) = reach_view(formula, route, winner, false)?;
+        Ok(Follower::at(reach_view(formula, route, winner, Keep::default())?))
+    }
+
+    /// Like [`Follower::new`], but no step has to wait for the outer move.
+    pub fn for_answer(
+        formula: &Formula,
+        route: &Route,
+        answer: &Answer,
+        keep: Keep,
+    ) -> Result<Follower, RuleError> {
+        let (mut prover, premise) = reach_view(formula, route, answer.winner, keep)?;
+        premise.fix_outer_move(&mut prover, answer)?;
+        Ok(Follower::at((prover, premise)))
+    }
+
+    fn at((prover, premise): (Prover, ViewPremise)) -> Follower {
         let images = [Edge::FALSE].into_iter().chain(premise.variables).map(Some).collect();
-        Ok(Follower { prover, premise: premise.lemma, images, lemmas: Vec::new() })
+        Follower { prover, premise: premise.lemma, images, slots: Vec::new() }
     }
 
     pub fn follow(&mut self, batch: &Batch) -> Result<(), RuleError> {
@@ -37,18 +52,43 @@ impl Follower {
         }
         let no_graph = Aig::default();
         let import = Import::of_images(&no_graph, take(&mut self.images));
-        let mut replay =
-            Replay::new(&mut self.prover, &batch.journal, import, take(&mut self.lemmas));
-        let result = batch.journal.steps().iter().try_for_each(|&step| {
-            let lemma = replay.step(step, &[self.premise])?;
-            replay.lemmas.push(lemma);
+        let journal = &batch.journal;
+        let mut replay = Replay::new(&mut self.prover, journal, import, take(&mut self.slots));
+        let (first_branch, uses) = branch_uses(journal);
+        replay.expect_branches(journal, |branch| uses[branch.index() - first_branch]);
+        let result = journal.steps().iter().try_for_each(|&step| {
+            let lemma = replay.step(journal, step, &[self.premise])?;
+            replay.slots.push(lemma.index() as u32);
             Ok(())
         });
-        (self.images, self.lemmas) = (replay.import.into_images(), replay.lemmas);
+        (self.images, self.slots) = (replay.import.into_images(), replay.slots);
         result
     }
 
-    pub fn conclude(mut self, empty: Lemma) -> Result<Verdict, RuleError> {
-        self.prover.conclude(*self.lemmas.get(empty.index()).ok_or(RuleError::NotEmpty)?)
+    /// The derivation, and its lemma for the journal's `empty` one.
+    pub fn finish(self, empty: Lemma) -> Result<(Prover, Lemma), RuleError> {
+        let slot = *self.slots.get(empty.index()).ok_or(RuleError::NotEmpty)?;
+        Ok((self.prover, Lemma::new(slot as usize)))
     }
+
+    pub fn conclude(self, empty: Lemma) -> Result<Verdict, RuleError> {
+        self.finish(empty).and_then(|(mut prover, empty)| prover.conclude(empty))
+    }
+}
+
+/// The first branch of a batch, and from there on the instances and used children of each.
+fn branch_uses(journal: &Journal) -> (usize, Vec<u32>) {
+    let first = journal.branches().next().map_or(journal.branch_count(), |it| it.0.index());
+    let mut uses = vec![0; journal.branch_count() - first];
+    for step in journal.steps() {
+        if let Justification::Instance { branch, .. } = step {
+            uses[branch.index() - first] += 1;
+        }
+    }
+    for (branch, parent, _) in journal.branches().rev() {
+        if let Some(parent) = parent.filter(|_| uses[branch.index() - first] > 0) {
+            uses[parent.index() - first] += 1;
+        }
+    }
+    (first, uses)
 }

@@ -76,7 +76,7 @@ impl<'a> Import<'a> {
     }
 
     #[inline]
-    fn known(&self, edge: Edge) -> Option<Edge> {
+    pub(crate) fn known(&self, edge: Edge) -> Option<Edge> {
         Some(self.images[edge.node().index()]?.negate_if(edge.is_negated()))
     }
 }

@@ -1,5 +1,6 @@
 //! Internal to qedbf, with no stable API: turns lemmas into evidence for the kernel.
 
+mod bits;
 pub mod cubes;
 pub mod extract;
 mod follow;
@@ -18,7 +19,7 @@ mod tseitin;
 
 pub use follow::Follower;
 pub use import::Import;
-pub use prover::{Prover, Recorded};
+pub use prover::{Keep, ProofError, Prover, Recorded};
 pub use replay::{replay, replay_through};
 pub use route::confirm;
 pub use stage::{ClauseLemmas, ViewPremise, confirm_plain, import_true_view};

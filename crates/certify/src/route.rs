@@ -1,6 +1,6 @@
 //! Has the kernel check an answer for any view against the user's own formula.
 
-use crate::{ClauseLemmas, Prover, ViewPremise, gates, import_true_view, preprocess, sweep};
+use crate::{ClauseLemmas, Keep, Prover, ViewPremise, gates, import_true_view, preprocess, sweep};
 use check::derivation::RuleError;
 use formula::{Cnf, Edge, Formula, Lemma, Level, Player, Prefix, Var};
 use simplify::preprocess::Preprocessed;
@@ -13,9 +13,9 @@ pub fn confirm(
     route: &Route,
     workbench: &Workbench,
     answer: &Answer,
-    keeps_record: bool,
+    keep: impl Into<Keep>,
 ) -> Result<(Prover, Lemma), RuleError> {
-    let (mut prover, premise) = reach_view(formula, route, answer.winner, keeps_record)?;
+    let (mut prover, premise) = reach_view(formula, route, answer.winner, keep.into())?;
     let empty = premise.refute(&mut prover, workbench, answer)?;
     Ok((prover, empty))
 }
@@ -25,9 +25,9 @@ pub(crate) fn reach_view(
     formula: &Formula,
     route: &Route,
     winner: Player,
-    keeps_record: bool,
+    keep: Keep,
 ) -> Result<(Prover, ViewPremise), RuleError> {
-    let mut prover = Prover::new(formula, winner, keeps_record);
+    let mut prover = Prover::new(formula, winner, keep);
     let stages = route.stages();
     let on_clauses = &stages[..stages.partition_point(Stage::reads_clauses)];
     let premise = if on_clauses.is_empty() {

@@ -4,7 +4,7 @@
 //! about its output. For a true one they run backward from the view that was solved: each turns
 //! "the view implies my output" into "the view implies my input", with terms for the variables.
 
-use crate::{Import, Prover, replay, tseitin};
+use crate::{Import, Keep, Prover, replay, tseitin};
 use check::derivation::RuleError;
 use formula::{Cnf, Edge, Formula, Hint, Lemma, Level, Lit, Matrix, Player, Prefix, Var};
 use rustc_hash::FxHashMap;
@@ -44,7 +44,17 @@ impl ViewPremise {
         workbench: &Workbench,
         answer: &Answer,
     ) -> Result<Lemma, RuleError> {
+        self.fix_outer_move(prover, answer)?;
         Ok(replay(prover, workbench, &self.variables, &[self.lemma], &[answer.refutation])?[0])
+    }
+
+    pub(crate) fn fix_outer_move(
+        &self,
+        prover: &mut Prover,
+        answer: &Answer,
+    ) -> Result<(), RuleError> {
+        let edges = answer.outer_move.iter().map(|&lit| Edge::lookup(&self.variables, lit));
+        prover.fix_outer_move(&edges.collect::<Vec<_>>())
     }
 }
 
@@ -75,7 +85,7 @@ impl ClauseLemmas {
             return tseitin::false_clauses(prover, formula, circuit, cnf);
         }
         let variables = ViewPremise::of_formula(formula).variables;
-        let root = prover.kernel().root();
+        let root = prover.root();
         ClauseLemmas::unpack(prover, cnf, variables, root, Edge::TRUE)
     }
 
@@ -223,9 +233,9 @@ pub fn confirm_plain(
     formula: &Formula,
     workbench: &Workbench,
     answer: &Answer,
-    keeps_record: bool,
+    keep: impl Into<Keep>,
 ) -> Result<(Prover, Lemma), RuleError> {
-    let mut prover = Prover::new(formula, answer.winner, keeps_record);
+    let mut prover = Prover::new(formula, answer.winner, keep);
     let empty = ViewPremise::of_formula(formula).refute(&mut prover, workbench, answer)?;
     Ok((prover, empty))
 }

@@ -11,7 +11,7 @@ pub fn carry(
     sweep: &Sweep,
     premise: &ViewPremise,
 ) -> Result<ViewPremise, RuleError> {
-    let winner = prover.kernel().winner();
+    let winner = prover.winner();
     let is_winners = |entry: &(usize, &Lit)| sweep.old_prefix.owner(entry.1.var()) == winner;
     let played = sweep.constants.iter().enumerate().filter(is_winners);
     let played: Vec<_> =

@@ -13,8 +13,9 @@ fn check_both_ways(formula: &Formula, options: &Options) {
     let prover = &mut Prover::new(formula, Player::Forall, false);
     let clauses = ClauseLemmas::of_false_formula(prover, formula, &cnf).unwrap();
     let premise = gates::false_view(prover, &found, &cnf, clauses).unwrap();
+    prover.fix_outer_move(&[]).unwrap();
     let root = Import::new(&found.view.aig, &premise.variables).edge(prover, found.view.root);
-    assert!(prover.kernel().clause(premise.lemma).iter().all(|&edge| edge == root));
+    assert!(prover.clause(premise.lemma).iter().all(|&edge| edge == root));
 
     let prover = &mut Prover::new(formula, Player::Exists, false);
     let origin = |&var| (prefix.level(var), Edge::of_var(var));
@@ -22,7 +23,8 @@ fn check_both_ways(formula: &Formula, options: &Options) {
     let (variables, root) = import_true_view(prover, &found.view, &origins).unwrap();
     let clauses = gates::true_clauses(prover, &found, &cnf, variables, root).unwrap();
     let lemma = clauses.into_true_formula(prover, formula, &cnf).unwrap();
-    assert!(prover.kernel().clause(lemma).iter().all(|&edge| edge == !root));
+    prover.fix_outer_move(&[]).unwrap();
+    assert!(prover.clause(lemma).iter().all(|&edge| edge == !root));
 }
 
 #[test]

@@ -1,9 +1,12 @@
 //! Each simplification, alone and combined, keeps the answer, and its way back passes the kernel.
 
+use check::derivation::check_file;
 use check::strategy::Validation;
 use engines::{Evidence, Setup, cegar};
 use fastrand::Rng;
+use formats::aiger::Encoding;
 use formula::{Circuit, Formula, GateKind, Level, Matrix, Player, Prefix, Var};
+use qedbf_certify::Keep;
 use simplify::preprocess::{Preprocessed, Technique, Techniques, preprocess};
 use simplify::{Route, Stage, gates, sweep};
 use std::sync::Arc;
@@ -40,7 +43,18 @@ fn check_route(formula: &Formula, route: &Route, seed: u64) -> Player {
     let outer_move = route.extend_outer_move(formula, winner, &answer.outer_move);
     assert!(testkit::outer_move_wins(formula, winner, &outer_move), "seed {seed}");
 
-    let confirmed = qedbf_certify::confirm(formula, route, &engine.into_workbench(), &answer, true);
+    let bench = engine.into_workbench();
+    let keep = Keep { record: false, proof: true };
+    let (mut prover, empty) =
+        qedbf_certify::confirm(formula, route, &bench, &answer, keep).unwrap();
+    let mut proof = Vec::new();
+    let verdict = prover.write_proof(empty, &mut proof, Encoding::Binary).unwrap();
+    assert_eq!(check_file(formula, &mut &proof[..]).unwrap(), verdict);
+    let (mut prover, empty) =
+        qedbf_certify::confirm(formula, route, &bench, &answer, false).unwrap();
+    assert_eq!(prover.conclude(empty), Ok(verdict));
+
+    let confirmed = qedbf_certify::confirm(formula, route, &bench, &answer, true);
     let (mut prover, empty) = confirmed.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
     assert!(testkit::outer_move_wins(
         formula,

@@ -45,9 +45,7 @@ fn call_repeatedly(formula: &Formula, backend: Backend, rng: &mut Rng) -> [usize
     let lemmas: Vec<_> = cores.iter().map(|core| core.lemma).collect();
     let lemmas = replay(&mut prover, &bench, &start.variables, &[start.lemma], &lemmas).unwrap();
     for (lemma, core) in lemmas.into_iter().zip(&cores) {
-        assert!(
-            prover.kernel().clause(lemma).iter().all(|&edge| core.assumptions.contains(&!edge))
-        );
+        assert!(prover.clause(lemma).iter().all(|&edge| core.assumptions.contains(&!edge)));
     }
     [models, cores.len()]
 }

@@ -4,10 +4,22 @@ use driver::{Event, Host};
 use files::Failure;
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static IS_LEFT: AtomicBool = AtomicBool::new(false);
+
+/// Sends all later results to standard error, as standard output carries a file.
+pub fn leave_standard_output() {
+    IS_LEFT.store(true, Ordering::Relaxed);
+}
 
 /// Writes a result to standard output, adding no newline. If the reader has closed the pipe, the
 /// exit code still tells the result, so that is no failure.
 pub fn print(text: impl Display) -> Result<(), Failure> {
+    if IS_LEFT.load(Ordering::Relaxed) {
+        let _ = io::stderr().write_all(text.to_string().as_bytes());
+        return Ok(());
+    }
     let mut stdout = io::stdout().lock();
     match stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {

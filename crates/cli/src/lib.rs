@@ -7,6 +7,7 @@ mod exit;
 mod jobs;
 mod limits;
 mod lines;
+mod proofs;
 mod reading;
 mod record;
 mod signals;
@@ -15,5 +16,6 @@ mod signals;
 /// signals and standard streams.
 pub fn run() -> u8 {
     limits::catch_signals();
+    support::on_spill_failure(|text| console::warn(text));
     commands::run().unwrap_or_else(|failure| exit::report(&failure))
 }

@@ -3,7 +3,9 @@
 use crate::portfolio::{Features, Form};
 use engines::Calculus;
 use files::Failure;
+use formats::aiger::Encoding;
 use formats::certificate::Dialect;
+use formats::input::text::printable;
 use formats::input::{self, Prenexing};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -64,6 +66,10 @@ impl Wanted {
         self.certificate.is_some() || self.proof.is_some()
     }
 
+    pub fn needs_derivation(&self) -> bool {
+        self.verifies || self.proof_kind().is_some_and(ProofKind::is_derivation)
+    }
+
     pub fn needs_strategy(&self) -> bool {
         self.strategy
             || self.certificate.is_some()
@@ -119,7 +125,10 @@ impl Named for Calculus {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ProofKind {
+    Qed,
+    QedText,
     Lrat,
+    BinaryLrat,
     Qrat,
     Qrp,
     BinaryQrp,
@@ -130,7 +139,10 @@ pub enum ProofKind {
 /// The name is the ending of the file.
 impl Named for ProofKind {
     const ALL: &[(Self, &str, &str)] = &[
+        (Self::Qed, "qed", "The derivation that --verify checks"),
+        (Self::QedText, "qed.txt", "The derivation, as text"),
         (Self::Lrat, "lrat", "The proof that the strategy wins"),
+        (Self::BinaryLrat, "blrat", "The proof that the strategy wins, in binary"),
         (Self::Qrat, "qrat", "A QRAT proof"),
         (Self::Qrp, "qrp", "A resolution proof"),
         (Self::BinaryQrp, "bqrp", "A resolution proof, in binary"),
@@ -141,14 +153,29 @@ impl Named for ProofKind {
 
 impl ProofKind {
     pub fn of(path: &Path) -> Result<ProofKind, Failure> {
-        let cause = "a proof ends in .lrat, .qrat, .qrp, .bqrp, .qproof or .seq";
         let kind = files::ending(path).and_then(|ending| ProofKind::named(&ending));
-        kind.ok_or_else(|| files::failure_in(path, cause))
+        let cause =
+            "a proof ends in .qed, .qed.txt, .lrat, .blrat, .qrat, .qrp, .bqrp, .qproof or .seq";
+        kind.ok_or_else(|| {
+            Failure::BadInput(format!("{}: {cause}", printable(&path.to_string_lossy())))
+        })
     }
 
     /// Whether the proof is made from a strategy, so that every engine can give it.
     pub fn follows_strategy(self) -> bool {
-        matches!(self, ProofKind::Lrat | ProofKind::Qrat)
+        matches!(self, ProofKind::Lrat | ProofKind::BinaryLrat | ProofKind::Qrat)
+    }
+
+    /// Whether the proof is the derivation itself.
+    pub fn is_derivation(self) -> bool {
+        matches!(self, ProofKind::Qed | ProofKind::QedText)
+    }
+
+    pub fn encoding(self) -> Encoding {
+        match self {
+            ProofKind::Qed | ProofKind::BinaryLrat | ProofKind::BinaryQrp => Encoding::Binary,
+            _ => Encoding::Ascii,
+        }
     }
 }
 

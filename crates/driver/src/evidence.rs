@@ -3,12 +3,11 @@
 use crate::portfolio::Finish;
 use crate::{Decision, Finding, Outputs, ProofKind, overlap};
 use certify::strategy::Compiled;
-use certify::{Prover, qrat};
+use certify::{ProofError, Prover, qrat};
 use check::Verdict;
 use check::lrat::Sink;
 use check::strategy::Validation;
-use files::{Failure, fault};
-use formats::aiger::Encoding;
+use files::{Failure, OutputFile, fault};
 use formats::certificate::Dialect;
 use formats::lrat;
 use formula::{Formula, Lemma, Strategy};
@@ -25,8 +24,12 @@ pub(crate) fn confirm_lane(
     let Finish { route, workbench, answer, writer, .. } = finish;
     match writer {
         None => confirm(formula, route, workbench, &answer, outputs),
-        Some(writer) => overlap::confirm(formula, &route, answer.winner, writer, threads)
-            .map(|verdict| decision(verdict, outputs)),
+        Some(writer) => {
+            let derivation =
+                overlap::follow(formula, &route, &answer, writer, threads, outputs.keep());
+            drop(route);
+            conclude(formula, derivation.map_err(fault)?, outputs)
+        }
     }
 }
 
@@ -38,18 +41,26 @@ pub fn confirm(
     answer: &Answer,
     outputs: &mut Outputs,
 ) -> Result<Decision, Failure> {
-    let derivation = certify::confirm(formula, &route, &workbench, answer, outputs.need_strategy());
+    let derivation = certify::confirm(formula, &route, &workbench, answer, outputs.keep());
     drop((route, workbench));
     conclude(formula, derivation.map_err(fault)?, outputs)
 }
 
-/// Takes the kernel's verdict on an empty lemma, and draws the strategy if that is wanted.
+/// Takes the kernel's verdict on an empty lemma, and writes the proof and draws the strategy
+/// where they are wanted.
 pub(crate) fn conclude(
     formula: &Formula,
     (mut prover, empty): (Prover, Lemma),
     outputs: &mut Outputs,
 ) -> Result<Decision, Failure> {
-    let verdict = prover.conclude(empty).map_err(fault)?;
+    let write = |kind: ProofKind, file: &mut OutputFile| {
+        prover.write_proof(empty, file, kind.encoding()).map_err(|error| match error {
+            ProofError::Write(error) => file.failure(error),
+            ProofError::Rule(error) => fault(error),
+        })
+    };
+    let written = if outputs.keep().proof { outputs.write_proof(write)? } else { None };
+    let verdict = written.map_or_else(|| prover.conclude(empty).map_err(fault), Ok)?;
     if !outputs.need_strategy() {
         return Ok(decision(verdict, outputs));
     }
@@ -129,7 +140,7 @@ fn validate(
             return qrat::write(file, formula, header_vars, strategy, &validation, &lemmas)
                 .map_err(|error| file.failure(error));
         }
-        let mut writer = lrat::Writer::new(&mut *file, Encoding::Ascii);
+        let mut writer = lrat::Writer::new(&mut *file, kind.encoding());
         let proved = provable.prove(&validation, &mut (&mut checker, &mut writer));
         writer.finish().map(drop).map_err(|error| file.failure(error))?;
         proved

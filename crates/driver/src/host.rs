@@ -1,5 +1,6 @@
 //! What the driver tells its caller during a run, and what it asks of it.
 
+use crate::ProofKind;
 use engines::Counter;
 use files::Failure;
 use formula::{Lit, Player};
@@ -60,8 +61,8 @@ impl Host for Silent {
 pub struct PartNeeds {
     /// `.aig`
     pub strategy: bool,
-    /// `.lrat`
-    pub proof: bool,
+    /// With its name as the ending.
+    pub proof: Option<ProofKind>,
 }
 
 pub enum PartEnding {

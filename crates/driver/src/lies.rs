@@ -190,13 +190,14 @@ impl Workspace for &LyingParts {
     fn solve(
         &self,
         parts: &[PathBuf],
-        _: PartNeeds,
+        needs: PartNeeds,
         listener: &mut dyn FnMut(usize, PartEnding) -> ControlFlow<()>,
     ) -> Result<(), Failure> {
         for (index, part) in parts.iter().enumerate() {
             let mut config = verifying();
-            config.wanted.certificate = Some(part.with_extension("aig"));
-            config.wanted.proof = Some((crate::ProofKind::Lrat, part.with_extension("lrat")));
+            config.wanted.certificate = needs.strategy.then(|| part.with_extension("aig"));
+            let file = |kind| (kind, part.with_extension(crate::Named::name(kind)));
+            config.wanted.proof = needs.proof.map(file);
             let winner = decide(Input::File(part), &config, &Silent)?.winner();
             let winner = if self.swaps_winner { winner.opponent() } else { winner };
             if listener(index, PartEnding::Won(winner)).is_break() {
@@ -221,16 +222,18 @@ fn decide(input: Input, config: &Config, host: &dyn Host) -> Result<Finding, Fai
 }
 
 #[test]
-fn the_move_of_cubes_comes_from_the_checked_strategy() {
+fn the_move_of_cubes_comes_from_the_checked_evidence() {
     let formula = testkit::cnf(&[0, 0, 0, 1], &[&[1, 2, 4], &[1, 3, -4], &[2, 3], &[-1, -2, -3]]);
-    let run = |swaps_winner| {
-        let host = LyingParts { folder: tempfile::tempdir().unwrap(), swaps_winner };
-        decide(Input::Formula(&formula), &Config { cubes: Some(2), ..verifying() }, &host)
-    };
-    let finding = run(false).unwrap();
-    assert!(
-        finding.is_verified()
-            && testkit::outer_move_wins(&formula, Player::Exists, finding.outer_move())
-    );
-    assert_caught(run(true), "part ");
+    for strategy in [false, true] {
+        let mut config = Config { cubes: Some(2), ..verifying() };
+        config.wanted.strategy = strategy;
+        let run = |swaps_winner| {
+            let host = LyingParts { folder: tempfile::tempdir().unwrap(), swaps_winner };
+            decide(Input::Formula(&formula), &config, &host)
+        };
+        let finding = run(false).unwrap();
+        assert!(finding.is_verified());
+        assert!(testkit::outer_move_wins(&formula, Player::Exists, finding.outer_move()));
+        assert_caught(run(true), "part ");
+    }
 }

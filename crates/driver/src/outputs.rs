@@ -1,6 +1,7 @@
 //! The evidence that the user asked for, and its files.
 
 use crate::{ProofKind, Wanted};
+use certify::Keep;
 use files::{Failure, OutputFile};
 use formats::aiger::Encoding;
 use formats::certificate::{self, Dialect};
@@ -23,6 +24,13 @@ pub struct Outputs {
 impl Outputs {
     /// No file may be one of `inputs`.
     pub fn create(wanted: &Wanted, inputs: &[&Path]) -> Result<Outputs, Failure> {
+        let proof = wanted.proof.as_ref().map(|proof| &proof.1);
+        if [wanted.certificate.as_ref(), proof]
+            .iter()
+            .all(|it| it.is_some_and(|it| files::is_standard_output(it)))
+        {
+            return Err(Failure::BadInput("only one file can go to standard output".into()));
+        }
         let mut taken = inputs.to_vec();
         let mut create = |path| {
             files::ensure_distinct(path, &taken)?;
@@ -53,6 +61,12 @@ impl Outputs {
         self.keeps_strategy
             || self.certificate.is_some()
             || self.proof.as_ref().is_some_and(|proof| proof.0.follows_strategy())
+    }
+
+    /// What a derivation must keep for these outputs.
+    pub(crate) fn keep(&self) -> Keep {
+        let proof = self.proof.as_ref().is_some_and(|proof| proof.0.is_derivation());
+        Keep { record: self.need_strategy(), proof }
     }
 
     /// Has `write` fill the proof's file, if there is one. No proof is wanted after that.

@@ -38,7 +38,7 @@ pub struct Plan {
 /// The conflicts do not depend on `shape`. Whether a run verifies changes only its evidence.
 pub fn plan(config: &Config, shape: Shape) -> Result<Plan, Failure> {
     let method = method(config, shape).map_err(|cause| Failure::BadInput(cause.into()))?;
-    let evidence = match (config.wanted.needs_strategy(), config.wanted.verifies) {
+    let evidence = match (config.wanted.needs_strategy(), config.wanted.needs_derivation()) {
         (true, _) => Evidence::Strategy,
         (false, true) => Evidence::Stream,
         (false, false) => Evidence::None,
@@ -63,7 +63,10 @@ fn method(config: &Config, shape: Shape) -> Result<Method, &'static str> {
         (Split, _) => Err("split writes only sequent proofs, which end in .seq"),
         (_, Some(Sequents)) => Err("only split writes sequent proofs"),
         (_, Some(Qrp | BinaryQrp | Qproof)) if config.cubes.is_some() => {
-            Err("with --cubes, a proof ends in .lrat or .qrat")
+            Err("with --cubes, a proof ends in .lrat or .qrat, or in .qed")
+        }
+        (_, Some(Qed | QedText)) if config.cubes.is_some() && wanted.needs_strategy() => {
+            Err("with --cubes, a strategy goes with a proof that ends in .lrat or .qrat")
         }
         _ if config.cubes.is_some() => Ok(Method::Cubes),
         (Auto | Qcdcl, Some(Qrp | BinaryQrp)) => Ok(Method::Resolution),
@@ -125,7 +128,7 @@ fn warnings(config: &Config, method: Method) -> Vec<String> {
     };
     let mut warnings: Vec<String> = idle_options.into_iter().filter_map(warning).collect();
     let wanted = &config.wanted;
-    if wanted.proof_kind() == Some(ProofKind::Lrat)
+    if matches!(wanted.proof_kind(), Some(ProofKind::Lrat | ProofKind::BinaryLrat))
         && wanted.certificate.is_none()
         && !wanted.strategy
     {

@@ -9,7 +9,7 @@ mod unpack;
 
 pub use failure::{Failure, fault};
 pub use input::{FormulaFile, open, parse_failure, read_bytes};
-pub use output::{OutputFile, abandon_outputs, ensure_distinct};
+pub use output::{OutputFile, abandon_outputs, ensure_distinct, is_standard_output};
 pub use pack::ending;
 
 use formats::aiger::Encoding;

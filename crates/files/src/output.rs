@@ -95,6 +95,11 @@ impl Write for OutputFile {
 
 const STDOUT: &str = "/dev/stdout";
 
+/// Whether an output of this name goes to standard output.
+pub fn is_standard_output(path: &Path) -> bool {
+    is_standard_stream(path) || [STDOUT, "/dev/fd/1"].iter().any(|name| path == Path::new(name))
+}
+
 fn write_failure(path: &Path, cause: io::Error) -> Failure {
     let failure = failure_in(path, format_args!("cannot write: {cause}"));
     match cause.kind() {

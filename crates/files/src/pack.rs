@@ -6,11 +6,14 @@ use lzma_rust2::{XzOptions, XzWriter};
 use std::io::{self, Write};
 use std::path::Path;
 
-/// The ending that tells the format, in lower case: `qcir` for `a.qcir` and for `a.QCIR.xz`.
+/// The ending that tells the format, in lower case: `qcir` for `a.qcir` and for `a.QCIR.xz`. The
+/// text form of a proof has the double ending `qed.txt`.
 pub fn ending(path: &Path) -> Option<String> {
-    match last_ending(path)?.as_str() {
-        "gz" | "bz2" | "xz" => last_ending(Path::new(path.file_stem()?)),
-        other => Some(other.into()),
+    let is_packed = matches!(last_ending(path)?.as_str(), "gz" | "bz2" | "xz");
+    let path = if is_packed { Path::new(path.file_stem()?) } else { path };
+    match (last_ending(Path::new(path.file_stem()?)).as_deref(), last_ending(path)?) {
+        (Some("qed"), last) if last == "txt" => Some("qed.txt".into()),
+        (_, last) => Some(last),
     }
 }
 

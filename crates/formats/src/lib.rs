@@ -9,6 +9,7 @@ pub mod lrat;
 pub mod netlist;
 pub mod output;
 pub mod patterns;
+pub mod qed;
 pub mod qproof;
 pub mod qrat;
 pub mod qrp;

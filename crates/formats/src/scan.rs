@@ -49,12 +49,15 @@ pub(crate) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     /// Skips a UTF-8 byte-order mark.
     pub fn new(input: &'a mut dyn Read) -> Result<Scanner<'a>, ReadError> {
-        let mut scanner =
-            Scanner { input, buffer: Vec::new(), position: 0, is_exhausted: false, line: 1 };
+        let mut scanner = Scanner::raw(input);
         if scanner.ahead().map_err(|error| ScanError::Io(error).in_line(1))?.starts_with(BOM) {
             scanner.advance(BOM.len());
         }
         Ok(scanner)
+    }
+
+    pub fn raw(input: &'a mut dyn Read) -> Scanner<'a> {
+        Scanner { input, buffer: Vec::new(), position: 0, is_exhausted: false, line: 1 }
     }
 
     /// The next bytes: at least `LOOKAHEAD` of them, or else all that are left.

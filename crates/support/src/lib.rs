@@ -7,6 +7,7 @@ mod journal;
 mod queue;
 pub mod resolution;
 mod restarts;
+mod spill;
 mod view;
 
 pub use budget::{Budget, OutOfTicks, StopFlag};
@@ -16,4 +17,5 @@ pub use formula::{Hint, HintKind, Lemma};
 pub use journal::{BranchId, Journal, Justification};
 pub use queue::{Queue, Queues};
 pub use restarts::luby;
+pub use spill::{Pages, on_spill_failure};
 pub use view::{Answer, Batch, View, Workbench};

@@ -3,10 +3,15 @@
 use super::*;
 use crate::strategy::compile;
 use crate::strategy::tests::{cegar_derivation, qcdcl_derivation};
+use crate::{Keep, confirm};
 use check::strategy::Validation;
+use engines::{Evidence, Setup, cegar};
 use formats::aiger::Encoding;
 use formats::{input, lrat, output};
-use formula::{Formula, Matrix, Strategy};
+use formula::{Formula, Matrix, Player, Strategy};
+use simplify::preprocess::{Technique, Techniques, preprocess};
+use simplify::{Route, Stage};
+use support::Budget;
 
 /// Solves the part as another process would: from a file, into a strategy and a proof file.
 fn solve(part: &Formula, seed: u64) -> (Strategy, Vec<u8>) {
@@ -74,4 +79,52 @@ fn merged_evidence_is_accepted_and_a_part_that_is_lost_proves_nothing() {
         }
     }
     assert!(multiplexed > 100 && refused > 100, "{multiplexed} {refused}");
+}
+
+/// The winner of a part and its proof, with all simplifications on or with none.
+fn prove(part: &Formula, seed: u64) -> (Player, Vec<u8>) {
+    let mut route = Route::default();
+    if !seed.is_multiple_of(3) {
+        let (prefix, cnf) = part.clausal_form();
+        let budget = &mut Budget::new(seed % 5 * 1000, Default::default());
+        let all = Technique::ALL.into_iter().fold(Techniques::NONE, |set, entry| set.with(entry.0));
+        route = route.then(Stage::Preprocess(preprocess(&prefix, &cnf, all, budget).into()));
+    }
+    let setup = Setup { evidence: Evidence::Journal, seed, calculus: None, runs_alone: true };
+    let mut engine = cegar::start(route.view(part), &setup, cegar::Options::EXPAND);
+    let answer = engine.run(&mut Budget::unlimited()).unwrap();
+    let keep = Keep { proof: true, record: false };
+    let (mut prover, empty) =
+        confirm(part, &route, &engine.into_workbench(), &answer, keep).unwrap();
+    let mut proof = Vec::new();
+    prover.write_proof(empty, &mut proof, Encoding::Binary).unwrap();
+    (answer.winner, proof)
+}
+
+#[test]
+fn the_proofs_of_all_decisive_parts_join_and_no_fewer_do() {
+    let mut joined_several = [0, 0];
+    for seed in 0..5000 {
+        let formula = testkit::random_formula(seed);
+        let (tree, winner) =
+            (CubeTree::new(&formula, 1 + seed as usize % 7), testkit::winner(&formula));
+        let proofs = (0..tree.part_count())
+            .map(|it| prove(&Part::new(&formula, tree.cube(it)).formula, seed));
+        let (mut won, lost): (Vec<_>, Vec<_>) = proofs.enumerate().partition(|it| it.1.0 == winner);
+        if formula.prefix.outer_block_of(winner).is_some() {
+            won = vec![won.pop().unwrap()];
+        }
+        let join = |parts: &[(usize, (Player, Vec<u8>))]| {
+            let keep = Keep { proof: seed % 2 == 0, record: false };
+            let mut joined = Joined::new(&formula, &tree, winner, keep);
+            parts.iter().try_for_each(|(part, (_, proof))| joined.add(*part, &mut &proof[..]))?;
+            let (mut prover, empty) = joined.finish()?;
+            Ok::<_, JoinError>(prover.conclude(empty)?)
+        };
+        let verdict = join(&won).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        assert!(testkit::outer_move_wins(&formula, winner, verdict.outer_move().unwrap()));
+        assert!(join(&won[1..]).is_err() && join(&lost).is_err(), "seed {seed}");
+        joined_several[usize::from(winner.goal())] += usize::from(won.len() > 1);
+    }
+    assert!(joined_several.iter().all(|&count| count > 50), "{joined_several:?}");
 }

@@ -6,7 +6,7 @@
 use super::guess::guess_constants;
 use super::{Circuit, Solution, implication};
 use crate::route::through_sweeps;
-use crate::{ClauseLemmas, Import, Prover, ViewPremise, gates, import_true_view, replay};
+use crate::{ClauseLemmas, Import, Keep, Prover, ViewPremise, gates, import_true_view, replay};
 use check::derivation::RuleError;
 use formats::output::formula_from_aig;
 use formula::{
@@ -153,21 +153,17 @@ impl<'a> Bridge<'a> {
         &self,
         link: &Link,
         Solution { route, workbench, answer }: &Solution,
-        keeps_record: bool,
+        keep: Keep,
     ) -> Result<(Prover, Lemma), RuleError> {
-        let (mut prover, premise) = self.cross(link, keeps_record)?;
+        let (mut prover, premise) = self.cross(link, keep)?;
         let empty =
             through_sweeps(&mut prover, premise, route)?.refute(&mut prover, workbench, answer)?;
         Ok((prover, empty))
     }
 
     /// Has the kernel derive the premise that `link` leads to.
-    pub fn cross(
-        &self,
-        link: &Link,
-        keeps_record: bool,
-    ) -> Result<(Prover, ViewPremise), RuleError> {
-        let mut prover = Prover::new(self.formula, self.winner, keeps_record);
+    pub fn cross(&self, link: &Link, keep: Keep) -> Result<(Prover, ViewPremise), RuleError> {
+        let mut prover = Prover::new(self.formula, self.winner, keep);
         let ViewPremise { variables, lemma } = self.premise(&mut prover)?;
         let mut import = Import::new(&link.workbench.aig, &variables);
         let mut edge = |edge| import.edge(&mut prover, edge);

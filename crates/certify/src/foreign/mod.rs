@@ -13,8 +13,8 @@ mod names;
 
 pub use names::{Circuit, Mismatch};
 
-use crate::Prover;
 use crate::strategy::{CompileError, compile};
+use crate::{Keep, Prover};
 use bridge::Bridge;
 use check::derivation::RuleError;
 use formula::{Cnf, Formula, Lemma, Lit, Player};
@@ -58,8 +58,9 @@ pub fn confirm(
     cnf: &Cnf,
     circuit: &Circuit,
     solver: Solve,
-    needs_strategy: bool,
+    keep: impl Into<Keep>,
 ) -> Result<(Prover, Lemma), ForeignError> {
+    let keep @ Keep { record: needs_strategy, .. } = keep.into();
     let solve = |formula: &Formula, flag| solver(formula, flag).map_err(ForeignError::GaveUp);
     let solution = solve(&circuit.formula, needs_strategy)?;
     let winner = solution.answer.winner;
@@ -67,12 +68,12 @@ pub fn confirm(
         INTERPOLATION_TICKS.map(|ticks| move || Bridge::new(formula, cnf, circuit, winner, ticks));
     let bridge = plain();
     if let Some(link) = bridge.link_to_circuit() {
-        return Ok(bridge.confirm(&link, &solution, needs_strategy)?);
+        return Ok(bridge.confirm(&link, &solution, keep)?);
     }
     if bridge.has_open_variables() {
         let richer = interpolated();
         if let Some(link) = richer.has_interpolants().then(|| richer.link_to_circuit()).flatten() {
-            return Ok(richer.confirm(&link, &solution, needs_strategy)?);
+            return Ok(richer.confirm(&link, &solution, keep)?);
         }
     }
 
@@ -87,7 +88,7 @@ pub fn confirm(
     if solution.answer.winner != winner {
         return Err(ForeignError::DoesNotExtend { winner });
     }
-    Ok(bridge.confirm(&link, &solution, needs_strategy)?)
+    Ok(bridge.confirm(&link, &solution, keep)?)
 }
 
 /// Has the kernel derive the output of `circuit` from the clauses, gate by gate. The record has
@@ -105,7 +106,9 @@ pub fn derive_output(
             "no constants were found for the universal variables that the circuit drops",
         ));
     };
-    Ok(bridge.cross(&link, true)?.0)
+    let (mut prover, _) = bridge.cross(&link, true.into())?;
+    prover.fix_outer_move(&[])?;
+    Ok(prover)
 }
 
 fn ensure_no_difference(

@@ -47,7 +47,7 @@ impl Replay<'_> {
         let branch = self.prover.branch(None, &moves)?;
         self.known.lemmas[to.index()] =
             self.prover.instantiate(self.known.lemmas[from.index()], branch)?;
-        Ok(())
+        self.prover.close(branch)
     }
 
     /// Binds the pivot to "a new variable, unless a shrunk clause needs the pivot to be false".
@@ -98,6 +98,7 @@ impl Replay<'_> {
                     self.prover.copy(branch, original.node())?.negate_if(original.is_negated());
                 self.set_term(if value { twin } else { var }.positive(), copy);
             }
+            self.prover.close(branch)?;
         }
         Ok(())
     }

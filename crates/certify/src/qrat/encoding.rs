@@ -42,11 +42,11 @@ pub(super) fn introduce(
     let mut steps = Steps::new(writer, nodes, prover);
     steps.define_gates(&aig)?;
     let guard = steps.define_guard(fresh())?;
-    steps.derive_matrix(&mut aig, cnf, prover.kernel().root())?;
+    steps.derive_matrix(&mut aig, cnf, prover.root())?;
     for step in prover.record() {
         match step {
             Recorded::Conjunct(lemma) | Recorded::Propagation { lemma, .. } => {
-                steps.add(guard.as_slice(), prover.kernel().clause(*lemma))?;
+                steps.add(guard.as_slice(), prover.clause(*lemma))?;
             }
             Recorded::Bind { .. } => {}
             _ => unreachable!("the output is derived without names and branches"),

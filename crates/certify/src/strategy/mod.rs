@@ -75,7 +75,7 @@ pub fn compile<'a>(
     let mut signals = Signals::new(prover.aig().clone());
     let plan = Plan::new(&formula.prefix, prover, empty, &mut signals)?;
     signals.ensure_acyclic()?;
-    let (strategy, lowering) = Lowering::run(&formula.prefix, prover.kernel().winner(), &signals);
+    let (strategy, lowering) = Lowering::run(&formula.prefix, prover.winner(), &signals);
     Ok(Compiled { formula, prover, plan, signals, lowering, strategy })
 }
 

@@ -34,12 +34,13 @@ impl Plan {
         signals: &mut Signals,
     ) -> Result<Plan, CompileError> {
         let is_recorded = empty == Lemma::PREMISE || !prover.record().is_empty();
-        if !is_recorded || !prover.kernel().clause(empty).is_empty() {
+        if !is_recorded || !prover.clause(empty).is_empty() {
             return Err(CompileError::NoRefutation);
         }
         let mut plan = Plan { uses: count_uses(prover, empty), entries: Lists::default() };
         let outer_move = prefix.blocks().first().map(|block| block.level);
         let mut instantiator = Instantiator::new(prover);
+        signals.terms.extend(prover.fixed_as_true().map(|variable| (variable, Edge::TRUE)));
         for step in prover.record() {
             match *step {
                 Recorded::Bind { variable, term, lemmas } => {
@@ -53,7 +54,7 @@ impl Plan {
                     signals.terms.insert(variable, term);
                 }
                 Recorded::Instance { lemma, of, branch } if plan.needs(lemma) => {
-                    let [source, instance] = [of, lemma].map(|lemma| prover.kernel().clause(lemma));
+                    let [source, instance] = [of, lemma].map(|lemma| prover.clause(lemma));
                     let listed = instantiator.trace(&mut signals.aig, source, branch);
                     ensure_no_copies(&instantiator, source, instance)?;
                     plan.add_entries(signals, &instantiator, instance, &listed)?;
@@ -111,7 +112,7 @@ fn ensure_no_copies(
 }
 
 fn count_uses(prover: &Prover, empty: Lemma) -> Vec<u32> {
-    let mut uses = vec![0; prover.kernel().lemma_count()];
+    let mut uses = vec![0; prover.lemma_count()];
     uses[empty.index()] = 1;
     for step in prover.record().iter().rev() {
         match step {

@@ -6,7 +6,7 @@ use super::instance::Instantiator;
 use super::lemmas::Clause;
 use super::plan::{Entry, Plan, cited_lemmas};
 use crate::{Prover, Recorded};
-use check::derivation::{Branch, Derivation};
+use check::derivation::Branch;
 use formula::{Edge, Hint, HintKind, Lemma, Node};
 use rustc_hash::FxHashMap;
 
@@ -17,7 +17,7 @@ pub(super) fn follow(
     premise: Clause,
 ) -> Result<(), CompileError> {
     let mut proof = Proof {
-        kernel: prover.kernel(),
+        prover,
         encoding,
         instantiator: Instantiator::new(prover),
         lemmas: vec![Clause::TRIVIAL; plan.uses.len()],
@@ -46,7 +46,7 @@ pub(super) fn follow(
 }
 
 struct Proof<'a, 'b> {
-    kernel: &'a Derivation,
+    prover: &'a Prover,
     encoding: Encoding<'b>,
     instantiator: Instantiator<'a>,
     lemmas: Vec<Clause>,
@@ -62,8 +62,8 @@ struct Proof<'a, 'b> {
 impl Proof<'_, '_> {
     fn conjunct(&mut self, lemma: Lemma) -> Result<(), CompileError> {
         // Any other shape is trivial.
-        if let &[input, gate] = self.kernel.clause(lemma)
-            && let Ok(position) = self.kernel.aig().inputs(gate.node()).binary_search(&input)
+        if let &[input, gate] = self.prover.clause(lemma)
+            && let Ok(position) = self.prover.aig().inputs(gate.node()).binary_search(&input)
         {
             let clause = self.encoding.gate_clause(gate.node(), position)?;
             self.lemmas[lemma.index()] = self.encoding.lemmas.hold(clause);
@@ -75,13 +75,13 @@ impl Proof<'_, '_> {
         for &hint in hints {
             match hint.kind() {
                 HintKind::Lemma(cited) => self.encoding.reasons.push(self.lemmas[cited.index()]),
-                HintKind::Gate(gate) if self.kernel.aig().is_gate(gate) => {
+                HintKind::Gate(gate) if self.prover.aig().is_gate(gate) => {
                     self.encoding.cite([gate])?
                 }
                 HintKind::Gate(_) => {}
             }
         }
-        self.lemmas[lemma.index()] = self.encoding.derive(&[], self.kernel.clause(lemma))?;
+        self.lemmas[lemma.index()] = self.encoding.derive(&[], self.prover.clause(lemma))?;
         cited_lemmas(hints).for_each(|cited| self.used(cited));
         Ok(())
     }
@@ -102,7 +102,7 @@ impl Proof<'_, '_> {
         branch: Branch,
         entries: &[Entry],
     ) -> Result<(), CompileError> {
-        let (source, instance) = (self.kernel.clause(of), self.kernel.clause(lemma));
+        let (source, instance) = (self.prover.clause(of), self.prover.clause(lemma));
         let listed = self.instantiator.trace(&mut self.encoding.signals.aig, source, branch);
         let (holds, gate) = self.encoding.signals.or(instance);
         // The clauses of the gates come first. The lemmas that share `holds` then follow each other,
@@ -144,7 +144,7 @@ impl Proof<'_, '_> {
 
     /// Cites why `edge`, which is a gate's, implies its image.
     fn cite_congruence(&mut self, edge: Edge) -> Result<(), CompileError> {
-        let (aig, gate) = (self.kernel.aig(), edge.node());
+        let (aig, gate) = (self.prover.aig(), edge.node());
         let relevant = self.instantiator.relevant_inputs(aig, gate);
         let inputs = &aig.inputs(gate)[relevant.clone()];
         let images = inputs.iter().map(|&input| self.instantiator.image(input));

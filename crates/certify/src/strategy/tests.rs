@@ -22,7 +22,7 @@ impl TreeProver<'_> {
         let Some((block, later)) = blocks.split_first() else {
             return self.clash(&[Lemma::PREMISE]);
         };
-        let (winner, depth) = (self.prover.kernel().winner(), self.play.len());
+        let (winner, depth) = (self.prover.winner(), self.play.len());
         if block.level.player() != winner {
             return self.answer_all(block, later, 0);
         }
@@ -77,7 +77,7 @@ impl TreeProver<'_> {
 
     fn clash(&mut self, lemmas: &[Lemma]) -> Lemma {
         let lemmas = lemmas.iter().chain(&self.definitions);
-        let edges = lemmas.clone().flat_map(|&lemma| self.prover.kernel().clause(lemma)).copied();
+        let edges = lemmas.clone().flat_map(|&lemma| self.prover.clause(lemma)).copied();
         let gates = self.prover.aig().cone(edges).into_iter().map(Hint::from);
         let mut hints: Vec<Hint> = gates.chain(lemmas.copied().map(Hint::from)).collect();
         self.rng.shuffle(&mut hints);
@@ -215,7 +215,7 @@ fn bindings_and_independent_variables_are_internal_signals() {
     let mut prover = Prover::new(&formula, Player::Exists, true);
     let [u, x] = [1, 2].map(|number| Edge::of_lit(Lit::from_dimacs(number)));
     let signal = prover.add_independent(Level(2)).unwrap();
-    let (root, gates) = (prover.kernel().root(), [prover.or([u, !x]), prover.or([!u, x])]);
+    let (root, gates) = (prover.root(), [prover.or([u, !x]), prover.or([!u, x])]);
     let [a, b] = prover.bind(&[(x.node(), !signal)]).unwrap()[0];
     let hints =
         [a.into(), b.into(), Lemma::PREMISE.into(), root.into(), gates[0].into(), gates[1].into()];
@@ -244,7 +244,7 @@ fn derivations_that_hold_no_strategy_are_refused() {
             let branch = prover.branch(None, &moves).unwrap();
             lemma = prover.instantiate(lemma, branch).unwrap();
         }
-        let gates = prover.aig().cone(prover.kernel().clause(lemma).to_vec());
+        let gates = prover.aig().cone(prover.clause(lemma).to_vec());
         let hints: Vec<_> = gates.into_iter().map(Hint::from).chain([lemma.into()]).collect();
         let last = prover.propagate(&[], &hints).unwrap_or(lemma);
         compile(&formula, &prover, last).err()

@@ -1,39 +1,44 @@
-//! Reverse unit propagation over lemmas and gates.
+//! Reverse unit propagation over lemmas and gates, in one pass.
 
-use super::{Derivation, Hint, Lemma, RuleError, ensure};
-use formula::{Aig, Edge, HintKind, Node};
+use super::{Derivation, RuleError};
+use formula::{Edge, Hint, HintKind, Lemma};
 
 impl Derivation {
-    /// Derives `clause`, if its negation propagates to a conflict through `hints`. These are
-    /// tried in order, again and again, for as long as one of them assigns something.
-    pub fn propagate(&mut self, clause: &[Edge], hints: &[Hint]) -> Result<Lemma, RuleError> {
-        self.assignment.reset(self.aig.node_count());
-        let outcome = self.refute(clause, hints);
-        ensure(outcome == Err(Conflict), RuleError::NoConflict)?;
-        Ok(self.add_lemma(clause))
+    pub(super) fn propagate(
+        &mut self,
+        slot: Lemma,
+        clause: &[Edge],
+        hints: &[Hint],
+    ) -> Result<(), RuleError> {
+        self.graph.ensure_edges(clause)?;
+        self.assignment.reset(self.graph.node_count());
+        self.refute(clause, hints)?;
+        self.lemmas.put_clause(slot, clause)
     }
 
-    fn refute(&mut self, clause: &[Edge], hints: &[Hint]) -> Result<(), Conflict> {
-        self.assignment.assign(Edge::TRUE)?;
-        clause.iter().try_for_each(|&edge| self.assignment.assign(!edge))?;
-        loop {
-            let assigned = self.assignment.trail.len();
-            for &hint in hints {
-                match hint.kind() {
-                    HintKind::Lemma(lemma) => {
-                        self.assignment.visit_clause(self.lemmas[lemma.index()].iter().copied())?;
-                    }
-                    HintKind::Gate(gate) => self.assignment.visit_gate(&self.aig, gate)?,
+    #[inline]
+    fn refute(&mut self, clause: &[Edge], hints: &[Hint]) -> Result<(), RuleError> {
+        let assignment = &mut self.assignment;
+        if clause.iter().any(|&edge| assignment.assign(!edge).is_err()) {
+            return Ok(());
+        }
+        for hint in hints {
+            let outcome = match hint.kind() {
+                HintKind::Lemma(slot) => {
+                    assignment.visit_clause(self.lemmas.lemma(slot)?.iter().copied())
                 }
-            }
-            if self.assignment.trail.len() == assigned {
+                HintKind::Gate(gate) => {
+                    assignment.visit_gate(gate.edge(), self.graph.inputs(gate)?)
+                }
+            };
+            if outcome.is_err() {
                 return Ok(());
             }
         }
+        Err(RuleError::NoConflict)
     }
 }
 
-#[derive(PartialEq, Eq)]
 struct Conflict;
 
 #[derive(Debug, Default)]
@@ -43,28 +48,35 @@ pub(super) struct Assignment {
 }
 
 impl Assignment {
+    /// Leaves only the constant assigned.
+    #[inline]
     fn reset(&mut self, node_count: usize) {
         for edge in self.trail.drain(..) {
             self.is_true[edge.index()] = false;
         }
-        self.is_true.resize(2 * node_count, false);
+        if self.is_true.len() < 2 * node_count {
+            self.is_true.resize(2 * node_count + node_count / 8, false);
+            self.is_true[Edge::TRUE.index()] = true;
+        }
     }
 
+    #[inline]
     fn is_false(&self, edge: Edge) -> bool {
         self.is_true[(!edge).index()]
     }
 
+    #[inline]
     fn assign(&mut self, edge: Edge) -> Result<(), Conflict> {
         if self.is_false(edge) {
             return Err(Conflict);
         }
-        if !self.is_true[edge.index()] {
-            self.is_true[edge.index()] = true;
+        if !std::mem::replace(&mut self.is_true[edge.index()], true) {
             self.trail.push(edge);
         }
         Ok(())
     }
 
+    #[inline]
     fn visit_clause(&mut self, clause: impl Iterator<Item = Edge>) -> Result<(), Conflict> {
         let mut open = clause.filter(|&edge| !self.is_false(edge));
         match (open.next(), open.next()) {
@@ -74,8 +86,8 @@ impl Assignment {
         }
     }
 
-    fn visit_gate(&mut self, aig: &Aig, node: Node) -> Result<(), Conflict> {
-        let (gate, inputs) = (node.edge(), aig.inputs(node));
+    #[inline]
+    fn visit_gate(&mut self, gate: Edge, inputs: &[Edge]) -> Result<(), Conflict> {
         if inputs.is_empty() {
             Ok(())
         } else if self.is_false(!gate) {

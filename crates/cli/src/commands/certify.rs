@@ -4,6 +4,7 @@ use super::check_report::{accept, fail};
 use super::convert::GateEncoding;
 use crate::console::Console;
 use crate::limits::Limits;
+use crate::proofs::ProofFormat;
 use crate::reading;
 use driver::{CircuitFiles, Config, Input, Outcome, ProofKind, Wanted};
 use files::Failure;
@@ -27,9 +28,11 @@ pub struct Args {
     file: PathBuf,
     /// A circuit for it, in QCIR or QAIGER, with the same names or with `#VarName` lines
     circuit: PathBuf,
-    /// Write a QRAT proof of the formula
-    #[arg(long, value_name = "P.qrat")]
+    /// Write a proof of the formula: `.qed` or `.qrat`
+    #[arg(long, value_name = "P")]
     proof: Option<PathBuf>,
+    #[command(flatten)]
+    proof_format: ProofFormat,
     /// Refute this Tseitin encoding of the circuit by resolution, and turn that into QRAT
     #[arg(long, value_name = "ENCODING")]
     encoding: Option<GateEncoding>,
@@ -65,13 +68,20 @@ fn examine(args: &Args) -> Result<Outcome, Failure> {
     if args.file == Path::new("-") && args.circuit == Path::new("-") {
         return Err(Failure::BadInput("only one file can come from standard input".into()));
     }
-    let proof = args.proof.clone().map(|path| match ProofKind::of(&path) {
-        Ok(ProofKind::Qrat) => Ok((ProofKind::Qrat, path)),
-        _ => Err(files::failure_in(&path, "this proof ends in .qrat")),
-    });
+    let proof = args.proof_format.apply(args.proof.as_deref());
+    let by_resolution = args.encoding.is_some() || args.trace.is_some();
+    let fits =
+        |kind: ProofKind| kind == ProofKind::Qrat || (kind.is_derivation() && !by_resolution);
+    if let Some(path) = &args.proof
+        && !matches!(proof, Ok(Some((kind, _))) if fits(kind))
+    {
+        let cause = "this proof ends in .qrat, or without --encoding and --trace in .qed; \
+            --proof-format can name either kind";
+        return Err(files::failure_in(path, cause));
+    }
     let config = Config {
         reading: reading::chosen(),
-        wanted: Wanted { verifies: true, proof: proof.transpose()?, ..Wanted::default() },
+        wanted: Wanted { verifies: true, proof: proof?, ..Wanted::default() },
         threads: args.threads,
         memory: args.limits.memory_bytes(),
         ..Config::default()

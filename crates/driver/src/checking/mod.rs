@@ -1,5 +1,6 @@
 //! Has the kernel check stored evidence. The content of a file tells its kind.
 
+mod qed;
 mod qproof;
 mod qrat;
 mod resolution;
@@ -90,6 +91,8 @@ impl Check<'_> {
             refuse("of two files of evidence, the first must be a strategy in AIGER")
         } else if options.write_cnf.is_some() || options.write_lrat.is_some() {
             refuse("--write-cnf and --write-lrat are for a strategy in AIGER")
+        } else if formats::qed::is_proof(head) {
+            qed::check(formula, path, &mut input, options)
         } else if Dialect::of(head).is_some() && !path.is_file() {
             refuse("a proof of this kind must come from a regular file")
         } else if Dialect::of(head).is_some() {

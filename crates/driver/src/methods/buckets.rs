@@ -4,6 +4,7 @@
 use super::undecided;
 use crate::run::Job;
 use crate::{Decision, Finding, ProofKind, evidence};
+use certify::Keep;
 use check::qproof::Checker;
 use check::{MoveClaim, Verdict};
 use engines::Counter;
@@ -23,7 +24,7 @@ pub fn solve(formula: &Formula, layout: &Layout, job: &mut Job) -> Result<Decisi
     let solution = search(formula, given_order(layout, job)?, job)?;
     let (verifies, one_sided) = (job.outputs.verifies, job.config.one_sided);
     let mut proved = None;
-    // Any other proof is made from the strategy.
+    // Any other proof is made from a journal.
     if job.config.wanted.proof_kind().is_some_and(|kind| {
         kind == ProofKind::Qproof || kind == ProofKind::Qrat && solution.suits_qrat()
     }) {
@@ -38,8 +39,8 @@ pub fn solve(formula: &Formula, layout: &Layout, job: &mut Job) -> Result<Decisi
         })?;
     }
     let (mut clauses, mut verdict) = proved.map_or((None, None), |it| (Some(it.0), it.1));
-    let decision = if job.outputs.need_strategy() {
-        with_strategy(formula, &solution, job)?
+    let decision = if job.outputs.keep() != Keep::default() {
+        with_journal(formula, &solution, job)?
     } else {
         if verifies && verdict.as_ref().is_none_or(|it| it.outer_move().is_none()) {
             let (count, checked) = match solution.outer_move() {
@@ -107,7 +108,7 @@ pub fn check_outer_move(
 }
 
 /// Repeats the run with a journal.
-fn with_strategy(
+fn with_journal(
     formula: &Formula,
     solution: &Solution,
     job: &mut Job,

@@ -2,7 +2,7 @@
 
 use super::mirror::Mirror;
 use crate::Decision;
-use certify::{Import, Prover};
+use certify::{Import, Keep, Prover};
 use check::derivation::RuleError;
 use engines::cegar::incremental::{Conclusion, Premise};
 use formula::{Edge, Formula, Hint, Lemma, Level, Player};
@@ -14,7 +14,7 @@ pub fn derive(
     mirror: &Mirror,
     conclusion: &Conclusion,
     claimed: &Decision,
-    keeps_record: bool,
+    keep: Keep,
 ) -> Result<(Prover, Lemma), RuleError> {
     let (engine, winner) = (&mirror.engine, conclusion.winner);
     let mut import = Import::new(&engine.workbench().aig, &[]);
@@ -24,9 +24,9 @@ pub fn derive(
     for selector in engine.selectors() {
         import.set(selector.node(), Edge::constant(!selector.is_negated()));
     }
-    let prover = Prover::new(claim, winner, keeps_record);
+    let prover = Prover::new(claim, winner, keep);
     let mut lemmas = Lemmas {
-        goal: prover.kernel().root().negate_if(winner == Player::Exists),
+        goal: prover.root().negate_if(winner == Player::Exists),
         outermost: claim.prefix.blocks().first().map_or(Level(0), |block| block.level),
         first_move: Vec::new(),
         prover,
@@ -55,7 +55,7 @@ pub fn derive(
     let given = given.collect::<Result<Vec<_>, _>>()?;
     let (journal, wanted) = (&engine.workbench().journal, [conclusion.lemma]);
     let broken = certify::replay_through(&mut lemmas.prover, journal, import, &given, &wanted)?[0];
-    let mut hints = lemmas.evaluation(lemmas.prover.kernel().clause(broken));
+    let mut hints = lemmas.evaluation(lemmas.prover.clause(broken));
     hints.push(broken.into());
     let empty = lemmas.prover.propagate(&[], &hints)?;
     Ok((lemmas.prover, empty))
@@ -73,6 +73,7 @@ struct Lemmas {
 
 impl Lemmas {
     fn commit(&mut self, outer_move: Vec<Edge>) -> Result<(), RuleError> {
+        self.prover.fix_outer_move(&outer_move)?;
         let binding = |edge: &Edge| (edge.node(), Edge::constant(!edge.is_negated()));
         let bound = self.prover.bind(&outer_move.iter().map(binding).collect::<Vec<_>>())?;
         for (edge, lemmas) in outer_move.iter().zip(bound) {

@@ -99,8 +99,8 @@ impl Call<'_> {
             // A winning first move needs no restriction to be one.
             let restrictions = if first_wins { &[] } else { &series.restrictions[..] };
             let claim = restricted(draft, &failed, restrictions);
-            let keeps_record = job.outputs.need_strategy();
-            let derivation = derive::derive(&claim, mirror, &conclusion, &decision, keeps_record);
+            let keep = job.outputs.keep();
+            let derivation = derive::derive(&claim, mirror, &conclusion, &decision, keep);
             decision = evidence::conclude(&claim, derivation.map_err(fault)?, &mut job.outputs)?;
             decision = job.judge(decision, || Subject::of(&claim))?;
             if (decision.finding.winner() == draft.first_player()) != first_wins {

@@ -90,7 +90,7 @@ impl Engine for BddEngine {
     }
 
     fn statistics(&self) -> Vec<(Counter, u64)> {
-        let steps = self.bench.as_ref().map_or(0, |bench| bench.journal.steps().len());
+        let steps = self.bench.as_ref().map_or(0, |bench| bench.journal.lemma_count());
         [self.search.statistics(), vec![(Counter::Steps, steps as u64)]].concat()
     }
 

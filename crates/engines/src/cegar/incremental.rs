@@ -79,7 +79,7 @@ pub struct Incremental {
 impl Incremental {
     /// An engine with an empty block at each level from `first` to `last`.
     pub fn new(first: Level, last: Level, setup: Setup) -> Incremental {
-        let journal = Journal::new(setup.evidence != Evidence::None);
+        let journal = Journal::spilling(setup.evidence != Evidence::None);
         let bench = Workbench { aig: Aig::default(), journal };
         let blocks = (first.0..=last.0).map(|at| Block { level: Level(at), vars: Vec::new() });
         let goals = [(Edge::TRUE, Lemma::default()); 2];

@@ -117,7 +117,7 @@ impl Engine for Cegar {
 
 impl Cegar {
     fn of_view(view: View, setup: &Setup, options: Options) -> Cegar {
-        let journal = Journal::new(setup.evidence != Evidence::None);
+        let journal = Journal::spilling(setup.evidence != Evidence::None);
         let mut bench = Workbench { aig: view.aig, journal };
         let premise = bench.journal.premise();
         let nested = nesting::nest_by_level(&mut bench, view.root);

@@ -62,7 +62,7 @@ impl Outline {
         eliminator: &mut Eliminator,
         (loser, last): (Player, StepId),
     ) -> (Workbench, Answer) {
-        let mut journal = Journal::new(true);
+        let mut journal = Journal::spilling(true);
         let premise = journal.premise();
         let workbench = Workbench { aig: std::mem::take(&mut view.aig), journal };
         let cubes = CubeProver::new(&workbench.aig, view.root, premise);

@@ -82,7 +82,7 @@ impl Engine for Search {
 impl Search {
     fn new(view: View, setup: &Setup, most_bytes: u64) -> Search {
         let View { prefix, aig, root } = view;
-        let bench = Workbench { aig, journal: Journal::new(setup.evidence != Evidence::None) };
+        let bench = Workbench { aig, journal: Journal::spilling(setup.evidence != Evidence::None) };
         Search { prefix, root, bench, runs_alone: setup.runs_alone, most_bytes, game: None }
     }
 

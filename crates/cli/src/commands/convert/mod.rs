@@ -1,5 +1,6 @@
 //! `qedbf convert`.
 
+mod proof;
 mod strategy;
 mod trees;
 
@@ -15,12 +16,13 @@ Examples:
   qedbf convert game.qcir -o game.qdimacs         encode a circuit as clauses
   qedbf convert game.qcir --cleansed -o c.qcir.xz numbers, and and or only; compressed
   qedbf convert game.qdimacs --to qcir            write to standard output
-  qedbf convert s.aag --only x,y -o s.v           two functions of a strategy, as Verilog";
+  qedbf convert s.aag --only x,y -o s.v           two functions of a strategy, as Verilog
+  qedbf convert p.qed -o p.qed.txt                a proof as text";
 
 #[derive(clap::Args, Debug)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The formula or the strategy, or - for standard input
+    /// The formula, the strategy or the .qed proof, or - for standard input
     file: PathBuf,
     /// Where to write, if not to standard output. A last ending .gz, .bz2 or .xz compresses
     #[arg(short, long, value_name = "OUT")]
@@ -61,6 +63,11 @@ enum Target {
     Blif,
     /// A strategy as a drawing for Graphviz
     Dot,
+    /// A .qed proof in binary
+    Qed,
+    /// A .qed proof as text
+    #[value(name = "qed.txt")]
+    QedText,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -85,7 +92,7 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     let by_ending = || clap::ValueEnum::from_str(&files::ending(path)?, true).ok();
     let target = args.to.or_else(by_ending).ok_or_else(|| {
         let advice = "give --to, or -o with a name that ends in .qdimacs, .qcir, .limboole, \
-            .aag or .aig, or for a strategy in .v, .blif or .dot";
+            .aag or .aig, or for a strategy in .v, .blif or .dot, or for a proof in .qed or .qed.txt";
         Failure::BadInput(format!("the format to write is not known: {advice}"))
     })?;
     if args.cleansed && !matches!(target, Target::Qdimacs | Target::Qcir) {
@@ -126,6 +133,8 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
         Target::Verilog => module()?.write_verilog(&mut out),
         Target::Blif => module()?.write_blif(&mut out),
         Target::Dot => module()?.write_dot(&mut out),
+        Target::Qed => proof::write(&args.file, Encoding::Binary, &mut out).map(Ok)?,
+        Target::QedText => proof::write(&args.file, Encoding::Ascii, &mut out).map(Ok)?,
     };
     written.map_err(|error| out.failure(error))?;
     out.commit()?;

@@ -2,8 +2,9 @@
 
 use super::cubes;
 use crate::limits::Limits;
+use crate::proofs::ProofFormat;
 use crate::{choices, reading};
-use driver::{Calculus, Config, EngineChoice, Feature, Features, Form, ProofKind, Wanted};
+use driver::{Calculus, Config, EngineChoice, Feature, Features, Form, Wanted};
 use files::Failure;
 use formats::certificate::Dialect;
 use std::num::NonZeroUsize;
@@ -23,10 +24,12 @@ pub struct Args {
     /// Write the strategy in the dialect of QBFcert
     #[arg(long, requires = "certificate")]
     pub qbfcert: bool,
-    /// Write a proof: `.lrat` (validates the strategy), `.qrat`, `.qrp`, `.bqrp`, `.qproof`
-    /// or `.seq`
+    /// Write a proof: `.qed` (what --verify checks), `.lrat` or `.blrat` (validates the
+    /// strategy), `.qrat`, `.qrp`, `.bqrp`, `.qproof` or `.seq`
     #[arg(long, value_name = "P")]
     pub proof: Option<PathBuf>,
+    #[command(flatten)]
+    proof_format: ProofFormat,
     /// The engine
     #[arg(long, value_parser = choices::named::<EngineChoice>(), default_value = "auto")]
     pub engine: EngineChoice,
@@ -78,13 +81,12 @@ impl Args {
     }
 
     pub fn config(&self) -> Result<Config, Failure> {
-        let proof = self.proof.clone().map(|path| Ok((ProofKind::of(&path)?, path)));
         let wanted = Wanted {
             verifies: self.verify,
             strategy: false,
             certificate: self.certificate.clone(),
             dialect: if self.qbfcert { Dialect::Qbfcert } else { Dialect::Named },
-            proof: proof.transpose()?,
+            proof: self.proof_format.apply(self.proof.as_deref())?,
         };
         Ok(Config {
             reading: reading::chosen(),

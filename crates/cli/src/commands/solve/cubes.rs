@@ -38,8 +38,8 @@ impl<'a> Processes<'a> {
         if needs.strategy {
             script += r#" --certificate "$p.aig""#;
         }
-        if needs.proof {
-            script += r#" --proof "$p.lrat""#;
+        if let Some(kind) = needs.proof {
+            script += &format!(r#" --proof "$p.{}""#, kind.name());
         }
         script + r#" --json "$@" "$p" >"$p.json""#
     }

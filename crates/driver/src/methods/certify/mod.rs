@@ -54,8 +54,7 @@ pub(crate) fn solve(files: &CircuitFiles, job: &mut Job) -> Result<Decision, Fai
             )?))
         }
         None => {
-            let derivation =
-                foreign::confirm(&formula, cnf, &circuit, &solver, job.outputs.need_strategy());
+            let derivation = foreign::confirm(&formula, cnf, &circuit, &solver, job.outputs.keep());
             evidence::conclude(&formula, derivation.map_err(explain)?, &mut job.outputs)?
         }
     };

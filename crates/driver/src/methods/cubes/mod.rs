@@ -4,7 +4,7 @@ mod parts;
 mod tally;
 
 use crate::run::Job;
-use crate::{Decision, Finding, PartNeeds, evidence};
+use crate::{Decision, Finding, PartNeeds, ProofKind, evidence};
 use certify::cubes::CubeTree;
 use files::Failure;
 use formula::Formula;
@@ -21,8 +21,10 @@ pub fn solve(formula: &Formula, job: &mut Job) -> Result<Decision, Failure> {
     if count == 1 && limit > 1 {
         host.warn("the outermost block has no open variable to split on, so there is one part");
     }
-    let proof = job.outputs.verifies || job.outputs.proof.is_some();
-    let needs = PartNeeds { proof, strategy: proof || job.outputs.need_strategy() };
+    let strategy = job.outputs.need_strategy();
+    let kind = if strategy { ProofKind::BinaryLrat } else { ProofKind::Qed };
+    let proof = (job.outputs.verifies || job.outputs.proof.is_some()).then_some(kind);
+    let needs = PartNeeds { strategy, proof };
     let paths = (0..count).map(|part| parts.write(part)).collect::<Result<Vec<_>, _>>()?;
     let mut tally = Tally::new(formula, count);
     workspace.solve(&paths, needs, &mut |part, ending| {
@@ -34,6 +36,10 @@ pub fn solve(formula: &Formula, job: &mut Job) -> Result<Decision, Failure> {
     let decision = if needs.strategy {
         job.phase("merging");
         evidence::publish(formula, parts.merge(winner, &decisive)?, &mut job.outputs)?
+    } else if needs.proof.is_some() {
+        job.phase("merging");
+        let derivation = parts.join(winner, &decisive, job.outputs.keep())?;
+        evidence::conclude(formula, derivation, &mut job.outputs)?
     } else {
         Decision::new(Finding::Claimed(winner, parts.read_outer_move(winner, decisive[0])?))
     };

@@ -2,12 +2,13 @@
 
 use crate::Workspace;
 use crate::evidence::Provable;
-use certify::cubes::{CubeTree, Merged, Part};
+use certify::cubes::{CubeTree, Joined, Merged, Part};
+use certify::{Keep, Prover};
 use check::lrat::Sink;
 use check::strategy::Validation;
 use files::Failure;
 use formats::{certificate, lrat, output};
-use formula::{Formula, Lit, Matrix, Player, Strategy};
+use formula::{Formula, Lemma, Lit, Matrix, Player, Strategy};
 use std::path::PathBuf;
 
 /// A formula, its parts, and the folder with their files.
@@ -55,6 +56,21 @@ impl Parts<'_> {
         Ok((part, strategy))
     }
 
+    /// One derivation from the proofs of these parts, and its empty lemma.
+    pub fn join(
+        &self,
+        winner: Player,
+        parts: &[usize],
+        keep: Keep,
+    ) -> Result<(Prover, Lemma), Failure> {
+        let mut joined = Joined::new(self.formula, self.tree, winner, keep);
+        for &part in parts {
+            let mut proof = files::open(&self.file(part, ".qed"))?;
+            joined.add(part, &mut proof).map_err(|error| fault(part, error))?;
+        }
+        joined.finish().map_err(files::fault)
+    }
+
     /// One strategy from those of these parts.
     pub fn merge(&self, winner: Player, parts: &[usize]) -> Result<impl Provable, Failure> {
         let strategies = parts.iter().map(|&part| self.read_strategy(winner, part));
@@ -75,7 +91,7 @@ impl Provable for (Merged<'_>, &Parts<'_>) {
         let (merged, parts) = self;
         let mut last_read = (0, Ok(()));
         let proved = merged.prove(validation, sink, &mut |part, mut sink| {
-            let proof = files::open(&parts.file(part, ".lrat"));
+            let proof = files::open(&parts.file(part, ".blrat"));
             let read = |mut proof| lrat::read(&mut proof, &mut sink).map_err(|it| fault(part, it));
             last_read = (part, proof.and_then(read));
         });

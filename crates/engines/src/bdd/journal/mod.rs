@@ -29,7 +29,7 @@ pub fn record(
     step_limit: usize,
 ) -> Result<(Workbench, Lemma, u64), Abort> {
     let Found { plan, winner, .. } = found;
-    let mut bench = Workbench { aig: view.aig.clone(), journal: Journal::new(true) };
+    let mut bench = Workbench { aig: view.aig.clone(), journal: Journal::spilling(true) };
     let clauses = Clauses::new(&plan.problem, origins, view.root, *winner, &mut bench);
     let mut backward = vec![Hint::gate(view.root)];
     if *winner == Player::Exists {
@@ -84,7 +84,7 @@ struct Recorder<'a> {
 
 impl Recorder<'_> {
     fn refute(&mut self, manager: &mut Manager, operands: Operands) -> Result<Option<Hint>, Abort> {
-        if self.terms.bench.journal.steps().len() > self.step_limit {
+        if self.terms.bench.journal.lemma_count() > self.step_limit {
             return Err(Abort::Nodes);
         }
         self.terms.refute(manager, &mut self.implications, operands)

@@ -5,10 +5,13 @@
 //! this player has none. A journal mixes the lemmas of both players, checks nothing, and records
 //! nothing when it is off. The kernel later sees only the steps that the empty lemma needs.
 
+mod pages;
+
+use crate::Pages;
 use formula::{Edge, Hint, Lemma, Lists, Node};
 
 /// A set of moves of one player, which extends the moves of its parent.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BranchId(u32);
 
 impl BranchId {
@@ -35,8 +38,11 @@ pub enum Justification {
 #[derive(Clone, Debug, Default)]
 pub struct Journal {
     is_on: bool,
-    /// The number of steps that `take_steps` has removed.
+    /// The numbers of steps and of branches that were taken or spilled.
     taken: usize,
+    taken_branches: usize,
+    /// What was spilled, if this journal spills, and the size at which it does.
+    spilled: Option<(Pages, usize)>,
     steps: Vec<Justification>,
     clauses: Lists<Edge>,
     hints: Lists<Hint>,
@@ -46,6 +52,7 @@ pub struct Journal {
 }
 
 impl Journal {
+    /// A journal that stays in memory, and so can be read back step by step.
     pub fn new(is_on: bool) -> Journal {
         Journal { is_on, ..Journal::default() }
     }
@@ -91,7 +98,7 @@ impl Journal {
             return BranchId::default();
         }
         self.parents.push(parent);
-        BranchId(self.moves.push(moves) as u32)
+        BranchId((self.taken_branches + self.moves.push(moves)) as u32)
     }
 
     /// Notes that `copy` stands for the reply `original` to the moves of `branch`, which is the
@@ -109,11 +116,15 @@ impl Journal {
         self.push(Justification::Instance { lemma, branch })
     }
 
+    /// The unit lemma of an edge of the outer move.
+    pub fn commit(&mut self, edge: Edge) -> Lemma {
+        self.push(Justification::Commit(edge))
+    }
+
     /// Ends a refutation. `lemma` has only variables of the outermost block, and is false when
     /// the edges of `outer_move` are true. `hints` propagate the values up to the lemma's edges.
     pub fn conclude(&mut self, lemma: Lemma, outer_move: &[Edge], hints: &[Hint]) -> Lemma {
-        let mut all: Vec<Hint> =
-            outer_move.iter().map(|&edge| self.push(Justification::Commit(edge)).into()).collect();
+        let mut all: Vec<Hint> = outer_move.iter().map(|&edge| self.commit(edge).into()).collect();
         all.extend_from_slice(hints);
         all.push(lemma.into());
         self.propagation(&[], &all)
@@ -121,11 +132,16 @@ impl Journal {
 
     /// Removes all steps and branches. Later steps can cite the lemmas, but not the branches.
     pub(crate) fn take_steps(&mut self) -> Journal {
-        let taken = self.taken + self.steps.len();
-        std::mem::replace(self, Journal { taken, ..Journal::new(self.is_on) })
+        let (taken, taken_branches) = (self.lemma_count(), self.branch_count());
+        std::mem::replace(self, Journal { taken, taken_branches, ..Journal::new(self.is_on) })
     }
 
-    /// The step of each lemma that has not been taken, in order.
+    /// The number of lemmas so far, wherever their steps are.
+    pub fn lemma_count(&self) -> usize {
+        self.taken + self.steps.len()
+    }
+
+    /// The steps of the last lemmas, which have not been taken or spilled, in order.
     pub fn steps(&self) -> &[Justification] {
         &self.steps
     }
@@ -135,18 +151,21 @@ impl Journal {
         (&self.clauses[index as usize], &self.hints[index as usize])
     }
 
-    /// The number of literals, hints and moves in all steps.
+    /// The number of literals, hints and moves in [`Journal::steps`].
     pub fn item_count(&self) -> usize {
         self.clauses.items().len() + self.hints.items().len() + self.moves.items().len()
     }
 
     pub fn branch_count(&self) -> usize {
-        self.parents.len()
+        self.taken_branches + self.parents.len()
     }
 
-    /// The parent and the moves of a branch.
-    pub fn branch_at(&self, branch: BranchId) -> (Option<BranchId>, &[(Node, Edge)]) {
-        (self.parents[branch.index()], &self.moves[branch.index()])
+    /// The branches that have not been taken or spilled, each with its parent and its moves.
+    pub fn branches(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (BranchId, Option<BranchId>, &[(Node, Edge)])> {
+        let id = |index| BranchId((self.taken_branches + index) as u32);
+        (0..self.parents.len()).map(move |at| (id(at), self.parents[at], &self.moves[at]))
     }
 
     /// The arguments of each call of [`Journal::copy`].
@@ -159,9 +178,12 @@ impl Journal {
         if !self.is_on {
             return Lemma::default();
         }
-        let index = self.taken + self.steps.len();
+        let index = self.lemma_count();
         assert!(index < 1 << 31, "the journal has run out of lemma numbers");
         self.steps.push(step);
+        if self.spilled.as_ref().is_some_and(|it| self.steps.len() + self.item_count() >= it.1) {
+            self.spill();
+        }
         Lemma::new(index)
     }
 }
