@@ -6,6 +6,7 @@ use files::Failure;
 use formula::{Lit, Player};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Event<'a> {
@@ -22,11 +23,10 @@ pub enum Event<'a> {
         variables: usize,
         wires: usize,
     },
-    /// A lane has had a turn. `ticks` is all its work, and `bytes` about what it holds.
+    /// A lane has had a turn.
     Worked {
         lane: &'a str,
-        ticks: u64,
-        bytes: u64,
+        work: Work,
         counters: &'a [(Counter, u64)],
     },
     /// A lane has dropped all that it held, for this reason.
@@ -35,6 +35,16 @@ pub enum Event<'a> {
         bytes: u64,
         reason: &'a str,
     },
+}
+
+/// The totals of one lane.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Work {
+    pub ticks: u64,
+    /// For people. No decision reads it.
+    pub time: Duration,
+    /// By how much the process has grown in the turns of its present engine.
+    pub bytes: u64,
 }
 
 pub trait Host: Sync {

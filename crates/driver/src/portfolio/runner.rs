@@ -6,8 +6,9 @@ use super::memory::MemoryBudget;
 use super::scheduler::{Order, Report};
 use super::turns::Worker;
 use super::{Finish, Request};
-use crate::Event;
+use crate::{Event, Work};
 use engines::{Engine, Setup, Stop};
+use std::time::Instant;
 use support::{Budget, StopFlag};
 
 pub struct Runner<'a> {
@@ -18,9 +19,7 @@ pub struct Runner<'a> {
     memory: &'a MemoryBudget<'a>,
     started: Option<(Box<dyn Engine>, Depth)>,
     starts: u64,
-    ticks: u64,
-    /// By how much the process has grown in the turns of this engine.
-    bytes: u64,
+    work: Work,
 }
 
 impl Worker for Runner<'_> {
@@ -39,7 +38,7 @@ impl Worker for Runner<'_> {
         };
         gave_up.inspect(|reason| self.drop_engine(reason));
         let depth = self.started.as_ref().map(|started| started.1);
-        Err(Report { ticks: budget.spent(), depth, bytes: self.bytes, gave_up })
+        Err(Report { ticks: budget.spent(), depth, bytes: self.work.bytes, gave_up })
     }
 }
 
@@ -58,8 +57,7 @@ impl<'a> Runner<'a> {
             memory,
             started: None,
             starts: 0,
-            ticks: 0,
-            bytes: 0,
+            work: Work::default(),
         }
     }
 
@@ -67,21 +65,17 @@ impl<'a> Runner<'a> {
         let mut unlimited = Budget::new(u64::MAX, budget.stop_flag().clone());
         let route = self.forms.route(self.lane.form, &mut unlimited);
         budget.spend(0)?;
-        let before = self.memory.resident_bytes();
+        let (before, start) = (self.memory.resident_bytes(), Instant::now());
         let (mut engine, depth) = match self.started.take() {
             Some(started) => started,
             None => self.start(route.view(self.forms.formula))?,
         };
         let outcome = engine.run(budget);
-        self.ticks += budget.spent();
-        self.bytes = (self.bytes + self.memory.resident_bytes()).saturating_sub(before);
-        let (lane, ticks, counters) = (&self.name, self.ticks, engine.statistics());
-        self.request.host.notice(Event::Worked {
-            lane,
-            ticks,
-            bytes: self.bytes,
-            counters: &counters,
-        });
+        self.work.time += start.elapsed();
+        self.work.ticks += budget.spent();
+        self.work.bytes = (self.work.bytes + self.memory.resident_bytes()).saturating_sub(before);
+        let (lane, ticks, counters) = (&self.name, self.work.ticks, engine.statistics());
+        self.request.host.notice(Event::Worked { lane, work: self.work, counters: &counters });
         match outcome {
             Ok(answer) => {
                 let (workbench, writer) = engine.into_evidence();
@@ -114,7 +108,7 @@ impl<'a> Runner<'a> {
 
     fn drop_engine(&mut self, reason: &str) {
         self.started = None;
-        let bytes = std::mem::take(&mut self.bytes);
+        let bytes = std::mem::take(&mut self.work.bytes);
         self.request.host.notice(Event::Dropped { lane: &self.name, bytes, reason });
     }
 }

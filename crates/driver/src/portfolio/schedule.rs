@@ -63,7 +63,7 @@ const FOR_CNF: &[Lane] = &[
     },
     // Arithmetic on two blocks, which has small BDDs or hopeless ones.
     Lane {
-        shares: Shares { shallow: Large, middle: Never, deep: Never },
+        shares: Shares { shallow: Most, middle: Never, deep: Never },
         sprint: Sprint::Fades,
         ..lane(Bdd, Circuit)
     },

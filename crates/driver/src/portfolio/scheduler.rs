@@ -5,7 +5,8 @@ use super::lane::{Depth, Lane, Start};
 use super::memory::Room;
 
 const SHORTEST_TURN: u64 = 100_000;
-/// A lane that runs alone still reports this often.
+/// A lane that runs alone has longer turns, and stops only to report.
+const SHORTEST_TURN_ALONE: u64 = 20_000_000;
 const LONGEST_TURN: u64 = 200_000_000;
 
 pub const OUT_OF_MEMORY: &str = "memory limit reached";
@@ -86,7 +87,11 @@ impl Scheduler {
                 };
                 let (index, entry) =
                     live().filter(|it| can_run(it.1)).min_by_key(|it| self.rank(it.1))?;
-                let ticks = if live().count() == 1 { LONGEST_TURN } else { entry.ticks / 4 };
+                let ticks = if live().count() == 1 {
+                    entry.ticks.max(SHORTEST_TURN_ALONE)
+                } else {
+                    entry.ticks / 4
+                };
                 (index, Order::Run(ticks.clamp(SHORTEST_TURN, LONGEST_TURN)))
             }
         };

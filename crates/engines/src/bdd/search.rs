@@ -66,6 +66,15 @@ pub struct Search {
     peak_nodes: u64,
 }
 
+/// The manager counts steps. They take this many times as long once its tables leave the caches.
+fn cache_penalty(nodes: usize) -> u64 {
+    match nodes {
+        ..50_000 => 1,
+        50_000..500_000 => 2,
+        _ => 3,
+    }
+}
+
 /// What to tell the user about a run that ended early.
 pub fn reason(abort: Abort) -> &'static str {
     match abort {
@@ -199,7 +208,7 @@ impl Search {
         let (ticks, progress) = (elimination.manager.ticks(), elimination.progress);
         self.peak_nodes = self.peak_nodes.max(elimination.manager.node_bound() as u64);
         self.attempts += 1;
-        self.pay(ticks, budget);
+        self.pay(ticks * cache_penalty(elimination.manager.node_bound()), budget);
         let history = &mut self.candidates[index].progress;
         let is_stuck = limit >= PATIENCE && history.last() >= Some(&progress);
         match outcome {

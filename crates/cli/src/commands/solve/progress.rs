@@ -1,7 +1,7 @@
 //! What a run has done so far: a spinner on a terminal, or the log of `-v`.
 
 use crate::console::{self, Console};
-use driver::{Event, Host};
+use driver::{Event, Host, Work};
 use engines::Counter;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::fmt::Display;
@@ -29,8 +29,7 @@ struct State {
 #[derive(Clone, Default)]
 pub struct LaneWork {
     pub name: String,
-    pub ticks: u64,
-    pub bytes: u64,
+    pub work: Work,
     pub counters: Vec<(Counter, u64)>,
     logged_ticks: u64,
 }
@@ -86,10 +85,10 @@ impl Progress {
                     format_args!("{lane}: {blocks} blocks, {variables} variables, {wires} wires"),
                 );
             }
-            Event::Worked { lane, ticks, bytes, counters } => {
+            Event::Worked { lane, work, counters } => {
                 self.spin(lane);
-                if self.record(lane, ticks, bytes, counters) {
-                    self.log(Some((ticks, bytes)), lane);
+                if self.record(lane, work, counters) {
+                    self.log(Some(work), lane);
                 }
             }
             Event::Dropped { lane, reason, .. } => {
@@ -99,17 +98,17 @@ impl Progress {
     }
 
     /// Returns whether the lane is due for a row.
-    fn record(&self, name: &str, ticks: u64, bytes: u64, counters: &[(Counter, u64)]) -> bool {
+    fn record(&self, name: &str, work: Work, counters: &[(Counter, u64)]) -> bool {
         let lanes = &mut self.state().lanes;
         let index = lanes.iter().position(|lane| lane.name == name).unwrap_or_else(|| {
             lanes.push(LaneWork { name: name.into(), ..LaneWork::default() });
             lanes.len() - 1
         });
         let lane = &mut lanes[index];
-        (lane.ticks, lane.bytes, lane.counters) = (ticks, bytes, counters.into());
-        let is_due = ticks >= FIRST_ROW_TICKS.max(lane.logged_ticks.saturating_mul(2));
+        (lane.work, lane.counters) = (work, counters.into());
+        let is_due = work.ticks >= FIRST_ROW_TICKS.max(lane.logged_ticks.saturating_mul(2));
         if is_due {
-            lane.logged_ticks = ticks;
+            lane.logged_ticks = work.ticks;
         }
         is_due
     }
@@ -121,20 +120,21 @@ impl Progress {
         }
     }
 
-    /// `work` is the ticks and bytes of a lane.
-    fn log(&self, work: Option<(u64, u64)>, text: impl Display) {
+    fn log(&self, work: Option<Work>, text: impl Display) {
         if !self.is_verbose {
             return;
         }
         let mut state = self.state();
         if state.rows.is_multiple_of(ROWS_PER_HEADER) {
-            console::note("c  seconds  all MB  Mticks  own MB");
+            console::note("c  seconds  all MB  Mticks   own s  own MB");
         }
         state.rows += 1;
         let all = files::memory::used().map_or(0, |used| used.resident >> 20);
-        let work = work.map(|(ticks, bytes)| format!("{:7} {:7}", ticks / 1_000_000, bytes >> 20));
+        let work = work.map(|Work { ticks, time, bytes }| {
+            format!("{:7} {:7.2} {:7}", ticks / 1_000_000, time.as_secs_f64(), bytes >> 20)
+        });
         console::note(format_args!(
-            "c {:8.2} {all:7} {:15}  {text}",
+            "c {:8.2} {all:7} {:23}  {text}",
             self.seconds(),
             work.unwrap_or_default()
         ));

@@ -1,6 +1,6 @@
 //! Prints the result of `qedbf solve`.
 
-use super::progress::Progress;
+use super::progress::{LaneWork, Progress};
 use crate::{console, lines};
 use driver::Decision;
 use files::Failure;
@@ -64,7 +64,10 @@ impl Reporter {
 
     fn work(&self) -> impl Iterator<Item = (String, u64)> {
         let lanes = self.progress.lanes().into_iter();
-        lanes.map(|lane| (format!("ticks.{}", lane.name.replace(' ', "_")), lane.ticks))
+        lanes.flat_map(|LaneWork { name, work, .. }| {
+            let counts = [("ticks", work.ticks), ("milliseconds", work.time.as_millis() as u64)];
+            counts.map(|(unit, count)| (format!("{unit}.{}", name.replace(' ', "_")), count))
+        })
     }
 
     fn print_statistics(&self, statistics: &[(String, u64)]) {
@@ -80,7 +83,7 @@ impl Reporter {
         if object["result"] == "unknown" {
             let lanes = self.progress.lanes().into_iter();
             object["lanes"] = lanes
-                .map(|it| json!({"lane": it.name, "ticks": it.ticks, "bytes": it.bytes}))
+                .map(|it| json!({"lane": it.name, "ticks": it.work.ticks, "bytes": it.work.bytes}))
                 .collect();
         }
         let [variables, clauses] = self.progress.size();

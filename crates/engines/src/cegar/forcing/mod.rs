@@ -16,6 +16,8 @@ use support::{Budget, OutOfTicks};
 const TICKS_PER_WIRE: u64 = 30;
 const FEWEST_TICKS: u64 = 100_000;
 const MOST_TICKS: u64 = 20_000_000;
+/// Rewriting a node mostly makes a new gate, which costs a look into the hash table.
+const TICKS_PER_REWRITTEN_NODE: u64 = 20;
 
 /// The rules of one block, each of which reads only the variables of those before it.
 pub struct Forcing {
@@ -100,7 +102,7 @@ impl Forcing {
         }
         let terms = block.vars.iter().map(|&var| rewriter.image(Edge::of_var(var)));
         let terms: Option<Vec<Edge>> = terms.collect();
-        budget.charge(3 * rewriter.forget() as u64);
+        budget.charge(TICKS_PER_REWRITTEN_NODE * rewriter.forget() as u64);
         terms.filter(|terms| !terms.iter().all(|term| term.is_constant()))
     }
 }
