@@ -6,12 +6,13 @@ import Theorems
 
 /-! # The program `qedcheck`. To print a verdict, it needs a proof that the verdict is right. -/
 
-def usage := "usage: qedcheck FORMULA PROOF.qed
+def usage := "usage: qedcheck [--move] FORMULA PROOF.qed
        qedcheck FORMULA STRATEGY.aig PROOF.lrat
        qedcheck --evaluate FORMULA
 
 FORMULA is QDIMACS or prenex QCIR. The exit code is 0 if the evidence is verified, 1 if it is
 rejected, and 2 if a file is unreadable.
+--move also prints the outer move that the proof shows to win.
 --evaluate tries every play, and so tests the specification."
 
 abbrev Command := ExceptT Failure IO
@@ -48,17 +49,20 @@ def readStrategy (f : Formula) (path : String) : Command ((s : Strategy) × s.Ru
       let s ← Strategy.read bytes f
       return ⟨s, ← Incremental.begin (s.start f) Lrat.State.step⟩
 
+def checkProof (formula proof : String) (printsMove : Bool) : Command Unit := do
+  let f ← readFormula formula
+  let ⟨header, accepted⟩ ← withFile proof (Qed.checkFile f)
+  have sound := accepted.elim fun steps ⟨last, ok⟩ => qed_sound f header steps last ok
+  printVerdict f header.claim sound.1
+  if printsMove then printMove f header.claim header.move sound.2
+
 def command : List String → Command Unit
   | ["--help"] | ["-h"] => IO.println usage
   | ["--evaluate", formula] => do
     let f ← readFormula formula
     printVerdict f f.value rfl
-  | [formula, proof] => do
-    let f ← readFormula formula
-    let ⟨header, accepted⟩ ← withFile proof (Qed.checkFile f)
-    have sound := accepted.elim fun steps ⟨last, ok⟩ => qed_sound f header steps last ok
-    printVerdict f header.claim sound.1
-    printMove f header.claim header.move sound.2
+  | ["--move", formula, proof] => checkProof formula proof (printsMove := true)
+  | [formula, proof] => checkProof formula proof (printsMove := false)
   | [formula, strategy, proof] => do
     let f ← readFormula formula
     let ⟨s, run⟩ ← readStrategy f strategy

@@ -23,7 +23,7 @@ inductive Step where
   | forget (nodes : Array Nat)
   | close (branch : Nat)
 
-def State.step (s : State) : Step → Check State
+@[inline] def State.step (s : State) : Step → Check State
   | .gate edges => s.gate edges
   | .variable level => s.addVariable level
   | .name first second level edge => s.name first second level edge

@@ -6,28 +6,28 @@ import Reader.Stream
 namespace Qed
 
 /-- A header for which `check` accepts some steps. -/
-def Accepted (f : Formula) := { header : Header // ∃ steps last, check f header steps last = .ok () }
+def Accepted (f : Formula) :=
+  { header : Header // ∃ steps last, check f header steps last = .ok () }
 
 inductive Progress (f : Formula) where
   /-- The header's lists are still to come. -/
   | opened (header : Header)
-  | running (header : Header) (run : Run f header) (cursor : Cursor) (count : Nat)
+  | running (header : Header) (run : Run f header) (node edge count : Nat)
   | ended (accepted : Accepted f)
 
 variable {f : Formula}
 
 /-- Checks the whole steps among `numbers`. `count` is the number of the first. -/
-def feed (header : Header) (numbers : @& Array Nat) (run : Run f header) (c : Cursor)
-    (count : Nat) : Nat → Except Failure (Progress f × Nat)
-  | 0 => pure (.running header run c count, c.position)
+def feed (header : Header) (numbers : @& Array Nat) (run : Run f header)
+    (position node edge count : Nat) : Nat → Except Failure (Progress f × Nat)
+  | 0 => pure (.running header run node edge count, position)
   | fuel + 1 =>
-    let ⟨position, node, edge⟩ := c
     match Parser.step numbers ⟨position, node, edge⟩ with
-    | .error .incomplete _ => pure (.running header run ⟨position, node, edge⟩ count, position)
+    | .error .incomplete _ => pure (.running header run node edge count, position)
     | .error (.malformed cause) _ => throw (.unreadable s!"step {count}: {cause}")
     | .ok (.inl step) c =>
       match run.feed step with
-      | .ok run => feed header numbers run c (count + 1) fuel
+      | .ok run => feed header numbers run c.position c.node c.edge (count + 1) fuel
       | .error cause => throw (.rejected s!"step {count}: {cause}")
     | .ok (.inr last) c =>
       match run.finish (·.finish last) with
@@ -38,8 +38,9 @@ def feed (header : Header) (numbers : @& Array Nat) (run : Run f header) (c : Cu
 
 def consume (progress : Progress f) (numbers : Array Nat) : Except Failure (Progress f × Nat) :=
   match progress with
-  | .running header run c count => feed header numbers run { c with position := 0 } count numbers.size
-  | .ended _ => if numbers.isEmpty then pure (progress, 0) else throw (.rejected "something follows `end`")
+  | .running header run node edge count => feed header numbers run 0 node edge count numbers.size
+  | .ended _ =>
+    if numbers.isEmpty then pure (progress, 0) else throw (.rejected "something follows `end`")
   | .opened header =>
     match Parser.headerLists numbers {} with
     | .error .incomplete _ => pure (progress, 0)
@@ -47,7 +48,7 @@ def consume (progress : Progress f) (numbers : Array Nat) : Except Failure (Prog
     | .ok (move, shared) c =>
       let header := { header with move, shared }
       match Incremental.begin (start f header) State.step with
-      | .ok run => feed header numbers run c 1 numbers.size
+      | .ok run => feed header numbers run c.position c.node c.edge 1 numbers.size
       | .error cause => throw (.rejected cause)
 
 /-- The header up to its lists, and the bytes after that. -/

@@ -41,8 +41,13 @@ def keep (edges : @& Array Nat) (i last : Nat) (kept : Array Nat) : Array Nat :=
     else keep edges (i + 1) e (kept.push e)
   else if kept.isEmpty then #[1] else kept
 
+/-- Whether the nodes of the edges from `i` on rise strictly, and lie above `floor`. -/
+def areRising (edges : @& Array Nat) (i floor : Nat) : Bool :=
+  if h : i < edges.size then floor < edges[i] / 2 && areRising edges (i + 1) (edges[i] / 2) else true
+
 /-- One edge if that is the conjunction, and otherwise the inputs of the gate that it needs. -/
 def conjunction (edges : Array Nat) : Array Nat :=
+  if 0 < edges.size && areRising edges 0 0 then edges else
   let sorted := sortFrom (edges.size / 8) edges
   keep sorted 0 1 (Array.emptyWithCapacity sorted.size)
 
@@ -66,7 +71,10 @@ theorem keep_spec {v : Assignment} (zero : v 0 = false) {edges i last kept}
 
 theorem conjunction_spec {v : Assignment} (zero : v 0 = false) (edges) :
     (conjunction edges).all (holds v) = edges.all (holds v) := by
-  rw [conjunction, keep_spec zero (by simp [zero]), Bool.eq_iff_iff]
+  unfold conjunction
+  split
+  · rfl
+  rw [keep_spec zero (by simp [zero]), Bool.eq_iff_iff]
   simp [mem_sortFrom]
 
 /-- Whether `edge` is the conjunction `needed`, or an unnegated gate with these inputs. -/

@@ -4,7 +4,7 @@ import Checker.Qed.Propagation
 
 open Qed
 
-def Slots.put (lemmas : Slots) (slot : Nat) (lemma : Array Nat) : Check Slots :=
+@[inline] def Slots.put (lemmas : Slots) (slot : Nat) (lemma : Array Nat) : Check Slots :=
   let lemma := if lemma.isEmpty then #[0] else lemma
   if slot = lemmas.size then pure (lemmas.push lemma)
   else if slot < lemmas.size then pure (lemmas.setIfInBounds slot lemma)
@@ -14,7 +14,7 @@ def Slots.put (lemmas : Slots) (slot : Nat) (lemma : Array Nat) : Check Slots :=
 def Slots.putEquality (lemmas : Slots) (first second x edge : Nat) : Check Slots := do
   (← lemmas.put first #[2 * x + 1, edge]).put second #[2 * x, neg edge]
 
-def Slots.delete (lemmas : Slots) (slot : Nat) : Check Slots := do
+@[inline] def Slots.delete (lemmas : Slots) (slot : Nat) : Check Slots := do
   require (!(lemmas.at slot).isEmpty) s!"slot {slot} is empty"
   return lemmas.setIfInBounds slot #[]
 

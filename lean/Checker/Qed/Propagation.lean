@@ -43,7 +43,7 @@ def follow (g : @& Graph) (lemmas : @& Slots) (hints : @& Array Nat) (now i : Na
   if h : i < hints.size then visit g lemmas hints[i] now m (follow g lemmas hints now (i + 1))
   else (m, .noConflict)
 
-def refute (g : @& Graph) (lemmas : @& Slots) (lemma hints : @& Array Nat) (now : Nat)
+@[inline] def refute (g : @& Graph) (lemmas : @& Slots) (lemma hints : @& Array Nat) (now : Nat)
     (m : Stamps) : Stamps × Outcome :=
   let m := (m.falsify now 0).falsifyAll now lemma
   if lemma.any (fun e => m.isFalse now (neg e)) then (m, .conflict) else follow g lemmas hints now 0 m

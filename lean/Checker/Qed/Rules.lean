@@ -6,7 +6,7 @@ namespace Qed.State
 
 variable {s s' : State} {val : Valuation} {σ : Nat → Assignment → Assignment}
 
-def gate (s : State) (edges : Array Nat) : Check State := do
+@[inline] def gate (s : State) (edges : Array Nat) : Check State := do
   require (s.graph.hasAll edges) "an input does not exist or has no image"
   let inputs := conjunction edges
   require (2 ≤ inputs.size ∧ s.graph.hasAll inputs) "the conjunction needs no gate"
@@ -75,7 +75,7 @@ theorem conjunct_sound {slot gate edge} (h : s.Valid val σ)
     simp; omega
   · simp [Satisfies, (h.graph.obeys α).gate _ isGate]; grind
 
-def propagate (s : State) (slot : Nat) (lemma : Array Nat) (hints : @& Array Nat) :
+@[inline] def propagate (s : State) (slot : Nat) (lemma : Array Nat) (hints : @& Array Nat) :
     Check State := do
   let ⟨claim, graph, lemmas, branches, marks⟩ := s
   require (graph.hasAll lemma) "an edge does not exist"
