@@ -5,8 +5,10 @@ use files::Failure;
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 static IS_LEFT: AtomicBool = AtomicBool::new(false);
+static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// Sends all later results to standard error, as standard output carries a file.
 pub fn leave_standard_output() {
@@ -31,7 +33,13 @@ pub fn print(text: impl Display) -> Result<(), Failure> {
 
 /// Writes a line `warning: ...` to standard error, if that is open.
 pub fn warn(text: impl Display) {
+    WARNINGS.lock().unwrap_or_else(PoisonError::into_inner).push(text.to_string());
     note(format_args!("warning: {text}"));
+}
+
+/// All warnings so far.
+pub fn warnings() -> Vec<String> {
+    WARNINGS.lock().unwrap_or_else(PoisonError::into_inner).clone()
 }
 
 /// Writes a line to standard error, if that is open.

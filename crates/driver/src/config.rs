@@ -32,16 +32,21 @@ pub struct Config {
 }
 
 /// How a file becomes a closed prenex formula.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Reading {
     pub free_are_universal: bool,
     pub prenexing: Option<Prenexing>,
+    /// The prefix of a plain circuit.
+    pub blocks: Vec<input::NamedBlock>,
+    /// Whether a warning about the formula or the options is an error.
+    pub is_strict: bool,
 }
 
 impl Reading {
-    pub fn options(self) -> input::Options {
-        let prenexing = self.prenexing.unwrap_or_default();
-        input::Options { free_are_universal: self.free_are_universal, prenexing }
+    pub fn options(&self) -> input::Options<'_> {
+        let Reading { free_are_universal, prenexing, ref blocks, is_strict } = *self;
+        let prenexing = prenexing.unwrap_or_default();
+        input::Options { free_are_universal, prenexing, blocks, is_strict }
     }
 }
 

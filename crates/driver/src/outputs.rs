@@ -54,7 +54,10 @@ impl Outputs {
 
     pub fn commit(self) -> Result<(), Failure> {
         let others = self.proof.map(|it| it.1).into_iter().chain(self.certificate.map(|it| it.1));
-        self.written.into_iter().chain(others).try_for_each(OutputFile::commit)
+        // One that fails does not take the others with it.
+        let results =
+            Vec::from_iter(self.written.into_iter().chain(others).map(OutputFile::commit));
+        results.into_iter().collect()
     }
 
     pub(crate) fn need_strategy(&self) -> bool {

@@ -74,6 +74,9 @@ pub(crate) fn shape_of(formula: &Formula) -> Shape {
 impl Job<'_> {
     pub fn adopt_plan(&mut self, shape: Shape) -> Result<(), Failure> {
         self.plan = plan(self.config, shape)?;
+        if let Some(first) = self.plan.warnings.first().filter(|_| self.config.reading.is_strict) {
+            return Err(Failure::BadInput(first.clone()));
+        }
         self.plan.warnings.iter().for_each(|warning| self.host.warn(warning));
         Ok(())
     }
@@ -129,7 +132,7 @@ impl Job<'_> {
 
     fn solve_parsed(&mut self, parsed: Parsed) -> Result<Decision, Failure> {
         let decision = self.solve_prenex(&parsed.formula, Some(&parsed))?;
-        Ok(Decision { names: parsed.formula.names, ..decision })
+        Ok(Decision { names: parsed.value_names(), ..decision })
     }
 
     /// `file` is what the formula was read from.

@@ -14,11 +14,11 @@ use std::path::Path;
 pub struct FormulaFile<'a> {
     path: &'a Path,
     bytes: Vec<u8>,
-    options: Options,
+    options: Options<'a>,
 }
 
 impl FormulaFile<'_> {
-    pub fn open(path: &Path, options: Options) -> Result<FormulaFile<'_>, Failure> {
+    pub fn open<'a>(path: &'a Path, options: Options<'a>) -> Result<FormulaFile<'a>, Failure> {
         let stream = open_unpacked(path)?;
         if input::is_foreign(head_of(&stream)) {
             return Err(failure_in(path, Cause::Binary));
@@ -42,20 +42,30 @@ impl FormulaFile<'_> {
         outcome: Result<Parsed, ParseError>,
         warn: &dyn Fn(&str),
     ) -> Result<Parsed, Failure> {
-        let outcome = outcome.inspect(|parsed| self.warn(&parsed.warnings, warn));
-        outcome.map_err(|error| parse_failure(self.path, &error))
+        let parsed = outcome.map_err(|error| parse_failure(self.path, &error))?;
+        pass_on(self.path, &parsed.warnings, self.options, warn).map(|()| parsed)
     }
 
     /// The formula with its quantifiers in place.
     pub fn tree(self, warn: &dyn Fn(&str)) -> Result<ParsedTree, Failure> {
         let outcome = input::read_tree(&self.bytes, self.options);
-        let outcome = outcome.inspect(|parsed| self.warn(&parsed.warnings, warn));
-        outcome.map_err(|error| parse_failure(self.path, &error))
+        let parsed = outcome.map_err(|error| parse_failure(self.path, &error))?;
+        pass_on(self.path, &parsed.warnings, self.options, warn).map(|()| parsed)
     }
+}
 
-    fn warn(&self, warnings: &[Warning], warn: &dyn Fn(&str)) {
-        warnings.iter().for_each(|it| warn(&format!("{}: {it}", name_of(self.path))));
+/// Hands the warnings about a file to `warn`. In strict reading, the first one is the failure.
+pub fn pass_on(
+    path: &Path,
+    warnings: &[Warning],
+    options: Options,
+    warn: &dyn Fn(&str),
+) -> Result<(), Failure> {
+    if let Some(first) = warnings.first().filter(|_| options.is_strict) {
+        return Err(failure_in(path, first));
     }
+    warnings.iter().for_each(|it| warn(&format!("{}: {it}", name_of(path))));
+    Ok(())
 }
 
 /// The unpacked bytes of a file, not decoded, up to the size limit of a formula.

@@ -5,12 +5,14 @@ mod input;
 pub mod memory;
 mod output;
 mod pack;
+mod system;
 mod unpack;
 
 pub use failure::{Failure, fault};
-pub use input::{FormulaFile, open, parse_failure, read_bytes};
+pub use input::{FormulaFile, open, parse_failure, pass_on, read_bytes};
 pub use output::{OutputFile, abandon_outputs, ensure_distinct, is_standard_output};
 pub use pack::ending;
+pub use system::is_input_piped;
 
 use formats::aiger::Encoding;
 use formats::input::text::printable;

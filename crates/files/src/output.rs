@@ -1,11 +1,9 @@
 //! Output files that appear whole or not at all.
 
 use super::pack::Packer;
-use crate::{Failure, failure_in, is_standard_stream};
+use crate::{Failure, failure_in, is_standard_stream, name_of, system};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
@@ -34,7 +32,9 @@ pub fn abandon_outputs() {
 pub fn ensure_distinct(output: &Path, others: &[&Path]) -> Result<(), Failure> {
     let is_same = |other: &Path| match (fs::metadata(output), fs::metadata(other)) {
         _ if is_standard_stream(output) || is_standard_stream(other) => false,
-        (Ok(a), Ok(b)) => a.is_file() && (a.dev(), a.ino()) == (b.dev(), b.ino()),
+        (Ok(a), Ok(b)) if system::identity(&a).is_some() => {
+            a.is_file() && system::identity(&a) == system::identity(&b)
+        }
         _ => resolve(output).is_ok_and(|a| resolve(other).is_ok_and(|b| a == b)),
     };
     if others.iter().any(|other| is_same(other)) {
@@ -67,7 +67,7 @@ impl OutputFile {
         let OutputFile { writer, temporary, path } = self;
         let packer = writer.into_inner().map_err(io::IntoInnerError::into_error);
         let written = packer.and_then(Packer::finish);
-        let renamed = written.and_then(|_| temporary.map_or(Ok(()), Temporary::rename));
+        let renamed = written.and_then(|_| temporary.map_or(Ok(()), Temporary::put_in_place));
         renamed.map_err(|error| write_failure(&path, error))
     }
 
@@ -110,16 +110,18 @@ fn write_failure(path: &Path, cause: io::Error) -> Failure {
 
 fn open_for_writing(path: &Path) -> io::Result<(File, Option<Temporary>)> {
     if path == Path::new(STDOUT) {
-        return Ok((io::stdout().as_fd().try_clone_to_owned()?.into(), None));
+        return Ok((system::duplicate(io::stdout())?, None));
+    }
+    if let Some(stream) = standard_stream_at(path) {
+        return Ok((stream, None));
     }
     // Appending changes nothing yet, and fails for a directory or a protected file.
     let permissions = match File::options().append(true).open(path) {
         Ok(file) => {
             // A descriptor may lead to a regular file, but renaming would cut off its owner.
-            let is_descriptor =
-                ["/dev/stderr", "/dev/fd", "/proc"].iter().any(|start| path.starts_with(start));
+            let is_descriptor = |it: PathBuf| it.starts_with("/dev/fd") || it.starts_with("/proc");
             let metadata = file.metadata()?;
-            if is_descriptor || !metadata.is_file() {
+            if !metadata.is_file() || links_from(path)?.any(is_descriptor) {
                 return Ok((file, None));
             }
             Some(metadata.permissions())
@@ -127,7 +129,13 @@ fn open_for_writing(path: &Path) -> io::Result<(File, Option<Temporary>)> {
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
-    let (file, temporary) = Temporary::beside(resolve(path)?)?;
+    let target = resolve(path)?;
+    let folder = target.parent().expect("a resolved path has a folder");
+    let (file, temporary) = match Temporary::create(folder, &target) {
+        // A file that can be written may lie in a folder that cannot.
+        Err(_) if permissions.is_some() => Temporary::create(&std::env::temp_dir(), &target)?,
+        made => made?,
+    };
     if let Some(permissions) = permissions {
         // Some file systems have none.
         let _ = file.set_permissions(permissions);
@@ -135,15 +143,25 @@ fn open_for_writing(path: &Path) -> io::Result<(File, Option<Temporary>)> {
     Ok((file, Some(temporary)))
 }
 
+/// Standard output or standard error, if it goes to the file at `path`. Only its own descriptor
+/// shares the position with what else is printed.
+fn standard_stream_at(path: &Path) -> Option<File> {
+    let wanted = system::identity(&fs::metadata(path).ok()?)?;
+    let streams = [system::duplicate(io::stdout()), system::duplicate(io::stderr())];
+    let is_wanted = |it: &File| it.metadata().is_ok_and(|it| system::identity(&it) == Some(wanted));
+    streams.into_iter().flatten().find(is_wanted)
+}
+
+/// `path`, and each path that its symbolic links lead to.
+fn links_from(path: &Path) -> io::Result<impl Iterator<Item = PathBuf>> {
+    const MAX_LINKS: usize = 40;
+    let follow = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
+    Ok(std::iter::successors(Some(std::path::absolute(path)?), follow).take(MAX_LINKS))
+}
+
 /// The file that writing to `path` changes or makes, behind any symbolic links.
 fn resolve(path: &Path) -> io::Result<PathBuf> {
-    const MAX_LINKS: usize = 40;
-    let mut path = std::path::absolute(path)?;
-    for _ in 0..MAX_LINKS {
-        let Ok(target) = fs::read_link(&path) else { break };
-        path.pop();
-        path.push(target);
-    }
+    let path = links_from(path)?.last().unwrap_or_default();
     match (path.parent(), path.file_name()) {
         (Some(folder), Some(name)) if !path.as_os_str().as_encoded_bytes().ends_with(b"/") => {
             Ok(folder.canonicalize()?.join(name))
@@ -152,29 +170,38 @@ fn resolve(path: &Path) -> io::Result<PathBuf> {
     }
 }
 
-/// A file in the folder of its target, which is removed unless it is renamed to that.
+/// A file that is removed unless it is put in the place of its target.
 struct Temporary {
     path: PathBuf,
     target: PathBuf,
 }
 
 impl Temporary {
-    fn beside(target: PathBuf) -> io::Result<(File, Temporary)> {
+    fn create(folder: &Path, target: &Path) -> io::Result<(File, Temporary)> {
         let mut paths = unfinished();
-        let folder = target.parent().expect("a resolved path has a folder");
         // Unlike tempfile's own way to open it, this one gives the usual permissions.
         let create = |path: &Path| File::create_new(path);
         let made = tempfile::Builder::new().prefix(".qedbf-").make_in(folder, create)?;
         let (file, path) = made.keep()?;
         paths.push(path.clone());
-        Ok((file, Temporary { path, target }))
+        Ok((file, Temporary { path, target: target.into() }))
     }
 
-    fn rename(self) -> io::Result<()> {
+    /// Where renaming fails, as onto a bind mount, it copies. If that fails too, the file stays.
+    fn put_in_place(self) -> io::Result<()> {
         let mut paths = unfinished();
-        fs::rename(&self.path, &self.target)?;
         paths.retain(|path| *path != self.path);
-        Ok(())
+        if fs::rename(&self.path, &self.target).is_ok() {
+            return Ok(());
+        }
+        let copy = || io::copy(&mut File::open(&self.path)?, &mut File::create(&self.target)?);
+        match copy() {
+            Ok(_) => fs::remove_file(&self.path).or(Ok(())),
+            Err(error) if self.path.exists() => {
+                Err(io::Error::other(format!("{error}; the content is in {}", name_of(&self.path))))
+            }
+            Err(error) => Err(error),
+        }
     }
 }
 

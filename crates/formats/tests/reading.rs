@@ -3,7 +3,10 @@
 use fastrand::Rng;
 use formula::{Matrix, Names, Player, Var};
 use qedbf_formats::input::text::{TextReader, decode, is_text};
-use qedbf_formats::input::{Format, Parsed, PrefixLine, Warning, read};
+use qedbf_formats::input::{
+    Format, NamedBlock, Options, Parsed, PrefixLine, Warning, read, read_with,
+};
+use qedbf_formats::netlist::Netlist;
 use qedbf_formats::output::write_qdimacs;
 use std::io::Read;
 
@@ -11,6 +14,8 @@ const QDIMACS: &str = "c résumé\np cnf 3 2\na 1 0\ne 2 3 0\n1 -2 0\n-1 2 3 0\n
 const QCIR: &str =
     "#QCIR-G14\nforall(x)\nexists(é)\noutput(-g)\nq = exists(z; z)\ng = ite(q, x, é)\n";
 const QAIGER: &str = "aag 3 2 0 1 1\n2\n4\n7\n6 2 5\ni0 1 x\ni1 2 é\nc\nfree text\n";
+const BLIF: &str = "# é\n.model m\n# forall\n.inputs x \\\n é\n.outputs o\n.names g x o\n1- 0\n-0 0\n\
+    .names x é g # note\n01 1\n10 1\n.end\n";
 
 fn parsed(text: &str) -> Parsed {
     read(text.as_bytes()).unwrap_or_else(|error| panic!("{text:?}: {error}"))
@@ -32,7 +37,7 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn the_encoding_changes_nothing() {
-    for text in [QDIMACS, QCIR, QAIGER] {
+    for text in [QDIMACS, QCIR, QAIGER, BLIF] {
         let latin1 = text.chars().map(|c| c as u8).collect();
         for bytes in encodings(text).into_iter().chain([latin1, text.trim_end().into()]) {
             assert_eq!(read(&bytes), Ok(parsed(text)), "{bytes:?}");
@@ -118,12 +123,71 @@ fn qaiger_has_levels_constants_and_several_outputs() {
 }
 
 #[test]
+fn blif_tables_come_in_any_order_and_either_phase() {
+    for values in [[false, false], [false, true], [true, false], [true, true]] {
+        assert_eq!(testkit::evaluate(&parsed(BLIF).formula, &values), values == [true, true]);
+    }
+}
+
+#[test]
+fn named_blocks_come_in_order_and_the_other_inputs_last() {
+    let levels = |text: &str, blocks: &[(Player, &str)]| {
+        let named = |&(player, names): &(_, &str)| NamedBlock { player, names: names.into() };
+        let blocks = &Vec::from_iter(blocks.iter().map(named));
+        let file = read_with(text.as_bytes(), Options { blocks, ..Options::default() });
+        let prefix = file.map_err(|error| error.to_string())?.formula.prefix;
+        Ok::<_, String>(Vec::from_iter(prefix.levels().iter().map(|level| level.0)))
+    };
+    let (exists, forall) = (Player::Exists, Player::Forall);
+    let aiger = "aag 4 3 1 1 0\n2\n4\n6\n8 2\n2\ni0 k[0]\ni1 k[1]\ni2 key\nl0 s\n";
+    for text in [aiger, ".inputs k[0] k[1] key\n.outputs s\n.latch key s re clock 2\n.end"] {
+        assert_eq!(levels(text, &[(exists, "k")]), Ok(vec![0, 0, 1, 1]));
+        assert_eq!(levels(text, &[(forall, "k*")]), Ok(vec![1, 1, 1, 2]));
+        assert_eq!(levels(text, &[(forall, "s"), (exists, "key, k[1]")]), Ok(vec![3, 2, 2, 1]));
+        assert_eq!(levels(text, &[(exists, "key"), (forall, "*")]), Ok(vec![1, 1, 0, 1]));
+        let unknown = "no input is called `ke`; the first one is k[0]";
+        assert_eq!(levels(text, &[(exists, "s,ke")]), Err(unknown.into()));
+    }
+    for text in [QDIMACS, QCIR, QAIGER] {
+        assert!(levels(text, &[(exists, "*")]).unwrap_err().contains("its own quantifiers"));
+    }
+}
+
+#[test]
+fn blif_reads_back_with_its_prefix() {
+    let rng = &mut Rng::with_seed(3);
+    for width in [0, 1, 2, 12, 13, 150] {
+        let mut lits = |last: usize| {
+            let mut lit = || format!("{}v{}", ["", "-"][rng.usize(..2)], rng.usize(..last));
+            Vec::from_iter((0..width).map(|_| lit())).join(",")
+        };
+        let wide = vec!["v1"; width].join(",") + if width > 0 { ",-v2" } else { "" };
+        let gates = format!("v3=and({wide})\nv4=or({})\nv5=ite(v0,v3,-v4)", lits(1));
+        let source = parsed(&format!("forall(v0)\nexists(v1,v2)\noutput(-v5)\n{gates}")).formula;
+        let Matrix::Circuit(circuit) = source.matrix.clone() else { panic!("QCIR is a circuit") };
+        let names = vec![None; circuit.var_count() + circuit.gate_count()];
+        let mut text = Vec::new();
+        Netlist::new(source.prefix.clone(), circuit, names).write_blif(&mut text).unwrap();
+        let copy = read(&text).unwrap().formula;
+        assert_eq!(copy.prefix, source.prefix);
+        for values in (0..8).map(|bits| [1, 2, 4].map(|bit| bits & bit != 0)) {
+            assert_eq!(testkit::evaluate(&copy, &values), testkit::evaluate(&source, &values));
+        }
+    }
+}
+
+#[test]
 fn oddities_get_a_warning() {
     for (text, warning) in [
         ("p cnf 1 2\n1 0", Warning::FewerClauses { declared: 2, found: 1 }),
         ("p cnf 1 0\n1 0", Warning::MoreClauses { declared: 0, found: 1 }),
         ("p cnf 1 1\n-5 0", Warning::VariableAboveHeader { declared: 1, largest: 5 }),
         ("output(g)\ng = or(x, y)", Warning::Undeclared { count: 2, first: "x".into() }),
+        ("p cnf 9 1\na 2 0\n2 7 9 0", Warning::Unquantified { count: 2, first: 7 }),
+        ("exi", Warning::OneWord("exi".into())),
+        (".model m\n.outputs o\n.names o", Warning::NoEnd),
+        ("aag 1 0 1 1 0\n2 3 1\n2", Warning::Latches(1)),
+        ("aig 2 1 1 1 0\n3\n4\ni0 2 x\nl0 s", Warning::Latches(1)),
         ("aag 0 0 0 2 0\n1\n1", Warning::SeveralOutputs(2)),
         ("aag 3 3 0 1 0\n2\n4\n6\n2\ni0 x\ni2 2 y", Warning::UnmarkedInputs(2)),
     ] {
@@ -136,6 +200,24 @@ fn errors_name_line_and_cause() {
     for (text, expected) in [
         (" \nc only\n", "the file holds no formula"),
         ("c\n<html>", "line 2: this is not a formula"),
+        ("; note\n(set-logic BV)", "line 2: this looks like SMT-LIB"),
+        ("% note\nfof(a, axiom, p).", "line 2: this looks like TPTP"),
+        ("// note\nmodule top(a);", "line 2: this looks like Verilog"),
+        ("# c17\nINPUT(1)\nOUTPUT(2)", "line 2: this looks like BENCH"),
+        ("p qrp 1 1\n", "line 1: this looks like a resolution proof"),
+        ("version https://git-lfs.github.com/spec/v1", "line 1: this looks like a pointer"),
+        ("forall(x)\ndepend(y, x)", "line 2: DQBF is not supported"),
+        ("aag 1 1 0 0 0 1\n2\n2", "line 1: the circuit has bad states"),
+        ("aag 1 0 1 1 0\n2\n2", "line 2: expected the literals of a latch"),
+        (".model m\n.inputs a\n.outputs a", "line 2: a has no quantifier"),
+        (".outputs o\n.names u o\n1 1", "line 2: u is neither an input nor"),
+        (".outputs o\n.names o o\n1 1", "line 2: gates form a cycle"),
+        (".outputs o\n.names o\n.names o", "line 3: o is already a gate"),
+        (".outputs o\n.names a b o\n1 1", "line 3: expected a row with"),
+        (".outputs o\n.names a o\n1 1\n0 0", "line 4: expected the output value"),
+        (".outputs o\n.subckt and A=a", "line 2: cells and subcircuits are not read"),
+        (".outputs o\n.exdc", "line 2: expected .inputs"),
+        (".outputs o \\", "line 1: expected a line after"),
         ("e 1 0\n1 0", "line 1: the header `p cnf"),
         ("p wcnf 1 1", "line 1: expected `cnf`, found `wcnf`"),
         ("p cnf 1\n1 0", "line 1: expected the number of clauses, found the end of the line"),
@@ -200,7 +282,7 @@ fn damaged_files_never_panic() {
     let rng = &mut Rng::with_seed(2);
     let mut refused = 0;
     for round in 0..30_000 {
-        let mut bytes = [QDIMACS, QCIR, QAIGER][round % 3].as_bytes().to_vec();
+        let mut bytes = [QDIMACS, QCIR, QAIGER, BLIF][round % 4].as_bytes().to_vec();
         for _ in 0..rng.usize(1..=3) {
             let (at, other) = (rng.usize(..bytes.len()), bytes[rng.usize(..bytes.len())]);
             match rng.u8(..4) {

@@ -15,7 +15,7 @@ const AWKWARD_NAMES: [&str; 10] = [
     "=1+1",
     "a; endmodule",
     "/*`x\\",
-    "wire",
+    "wreal",
     "x[3]",
     "n1",
 ];
@@ -158,7 +158,7 @@ fn awkward_names_stay_text() {
 }
 
 #[test]
-#[ignore = "needs ABC and Icarus Verilog; .ci/netlists runs it"]
+#[ignore = "needs ABC, Yosys and Icarus Verilog; .ci/netlists runs it"]
 fn abc_finds_both_netlists_equivalent_to_the_strategy() {
     let sandbox = Sandbox::new();
     let tool = |program: &str, args: &[&str]| {
@@ -193,6 +193,7 @@ fn abc_finds_both_netlists_equivalent_to_the_strategy() {
             let verdict = tool("berkeley-abc", &["-c", &format!("{comparison} s.aig {netlist}")]);
             assert!(verdict.contains("are equivalent"), "{verdict}{}", sandbox.read(netlist));
         }
+        tool("yosys", &["-q", "-p", "read_blif s.blif"]);
         tool("iverilog", &["-o", "compiled", "s.v"]);
     }
 }

@@ -45,6 +45,9 @@ pub fn fail(failure: Failure, json: bool) -> u8 {
     exit::report(&failure)
 }
 
-fn print_json(object: Value) -> Result<(), Failure> {
+fn print_json(mut object: Value) -> Result<(), Failure> {
+    if let warnings @ [_, ..] = &console::warnings()[..] {
+        object["warnings"] = warnings.into();
+    }
     console::print(format_args!("{object}\n"))
 }

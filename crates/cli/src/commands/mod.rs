@@ -14,8 +14,10 @@ mod preprocess;
 mod reconstruct;
 mod solve;
 
-use clap::{Parser, Subcommand};
+use crate::mimic;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use files::Failure;
+use std::ffi::OsString;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,7 +25,7 @@ Examples:
   qedbf game.qcir --certificate s.aag --proof s.lrat
                                                   write the winning strategy and its proof
   qedbf check game.qcir s.aag s.lrat              check them again later
-  xzcat game.qdimacs.xz | qedbf --time-limit 60 - read standard input
+  xzcat game.qdimacs.xz | qedbf --time-limit 60   read standard input
 
 Exit codes of solve: 10 true, 20 false, 0 unknown, 2 bad input or usage, 70 a self-check failed.";
 
@@ -82,10 +84,23 @@ enum Command {
     },
 }
 
+/// With piped input, `solve` needs no file.
+fn grammar() -> clap::Command {
+    let without_file = |it: clap::Command| it.mut_arg("file", |file| file.required(false));
+    match files::is_input_piped() {
+        true => without_file(Cli::command())
+            .arg_required_else_help(false)
+            .mut_subcommand("solve", without_file),
+        false => Cli::command(),
+    }
+}
+
 /// Runs the command, and returns its exit code.
-pub fn run() -> Result<u8, Failure> {
-    let cli = Cli::parse();
-    cli.reading.choose();
+pub fn run(arguments: Vec<OsString>) -> Result<u8, Failure> {
+    let Some(arguments) = mimic::translate(arguments) else { return Ok(0) };
+    let matches = grammar().get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    cli.reading.choose(&matches);
     match cli.command.unwrap_or(Command::Solve(cli.solve)) {
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),

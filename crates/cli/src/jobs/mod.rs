@@ -14,6 +14,19 @@ use guard::Guard;
 use serde::{Deserialize, Serialize};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
+
+/// Names the command that tasks run as `qedbf`, if that is not the running executable.
+pub fn set_program(program: PathBuf) {
+    PROGRAM.get_or_init(|| program);
+}
+
+fn program() -> Result<PathBuf, Failure> {
+    let program = PROGRAM.get().cloned().map_or_else(std::env::current_exe, Ok);
+    program.map_err(|error| Failure::BadInput(format!("cannot find this program: {error}")))
+}
 
 /// A shell command. `qedbf` in it is this program, and `$TMPDIR` an empty folder of its own.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -103,8 +116,7 @@ impl Cluster {
 impl Workspace<'_> {
     /// `width` is the number of tasks that run at once locally, and the cores of each on Slurm.
     pub fn run(&self, tasks: &[Task], width: usize, listener: Listener) -> Result<(), Failure> {
-        let program = std::env::current_exe()
-            .map_err(|error| Failure::BadInput(format!("cannot find this program: {error}")))?;
+        let program = program()?;
         match self.cluster.slurm {
             true => slurm::run(self, &program, tasks, width, listener),
             false => local::run_all(&self.folder, &program, tasks, width, listener),

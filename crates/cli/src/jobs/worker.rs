@@ -33,7 +33,7 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     let path = task_file(&args.folder, args.index);
     let task: Task = serde_json::from_slice(&files::read_bytes(&path)?)
         .map_err(|error| files::failure_in(&path, error))?;
-    let program = std::env::current_exe().map_err(|error| files::failure_in(&path, error))?;
+    let program = super::program()?;
     let parent = std::env::temp_dir();
     let (scratch, _removal) =
         guard::temporary_folder(&parent).map_err(|error| files::failure_in(&parent, error))?;

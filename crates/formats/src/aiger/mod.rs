@@ -6,7 +6,7 @@ mod read;
 mod tests;
 mod write;
 
-pub use read::{read, recognises};
+pub use read::{read, read_with_latches, recognises};
 pub use write::write;
 
 use formula::{Edge, Node};
@@ -68,9 +68,11 @@ pub struct AigerError {
 pub enum Cause {
     #[error("expected an AIGER header, `aag M I L O A` or `aig M I L O A`")]
     Header,
-    #[error("the circuit has latches or properties; only inputs, outputs and AND gates are read")]
+    #[error("the circuit has latches; only inputs, outputs and AND gates are read")]
     Sequential,
-    #[error("the header's M is not I + A, as binary AIGER requires")]
+    #[error("the circuit has bad states, constraints or other properties; make them an output")]
+    Properties,
+    #[error("the header's M is not I + L + A, as binary AIGER requires")]
     BinaryCounts,
     #[error("the header declares {0} inputs, far more than the file can use")]
     TooManyInputs(u32),

@@ -16,11 +16,23 @@ pub fn recognises(head: &[u8]) -> bool {
 /// Reads ASCII or binary AIGER. ASCII gates may come in any order: they keep it, except that a
 /// gate is preceded by those of its inputs that are still to come, the first input first.
 pub fn read(bytes: &[u8]) -> Result<Aiger, AigerError> {
+    read_sections(bytes, false).map(|(aiger, _)| aiger)
+}
+
+/// As [`read`], but each latch becomes an input after all others. Also returns their number.
+pub fn read_with_latches(bytes: &[u8]) -> Result<(Aiger, usize), AigerError> {
+    read_sections(bytes, true)
+}
+
+fn read_sections(bytes: &[u8], takes_latches: bool) -> Result<(Aiger, usize), AigerError> {
     let mut cursor = Cursor { rest: bytes.strip_prefix(BOM).unwrap_or(bytes), line: 0 };
     let header = cursor.header()?;
+    if header.latches > 0 && !takes_latches {
+        return cursor.fail(Cause::Sequential);
+    }
     let mut aiger = if header.is_binary { cursor.binary(&header) } else { cursor.ascii(&header) }?;
-    cursor.symbols(&mut aiger)?;
-    Ok(aiger)
+    cursor.symbols(&mut aiger, header.inputs as usize)?;
+    Ok((aiger, header.latches as usize))
 }
 
 fn skip_lead(bytes: &[u8]) -> &[u8] {
@@ -31,6 +43,7 @@ struct Header {
     is_binary: bool,
     largest: u32,
     inputs: u32,
+    latches: u32,
     outputs: u32,
     gates: u32,
 }
@@ -52,16 +65,17 @@ impl<'a> Cursor<'a> {
             return self.fail(Cause::Header);
         };
         let is_binary = kind == b"aig";
+        let defined: u64 = [inputs, latches, gates].map(u64::from).iter().sum();
         if largest >= 1 << 31 {
             self.fail(Cause::Header)
-        } else if latches != 0 || properties.iter().any(|&count| count != 0) {
-            self.fail(Cause::Sequential)
-        } else if is_binary && inputs.checked_add(gates) != Some(largest) {
+        } else if properties.iter().any(|&count| count != 0) {
+            self.fail(Cause::Properties)
+        } else if is_binary && defined != u64::from(largest) {
             self.fail(Cause::BinaryCounts)
         } else if is_binary && inputs as usize > UNLISTED_INPUTS + self.rest.len() {
             self.fail(Cause::TooManyInputs(inputs))
         } else {
-            Ok(Header { is_binary, largest, inputs, outputs, gates })
+            Ok(Header { is_binary, largest, inputs, latches, outputs, gates })
         }
     }
 
@@ -70,6 +84,9 @@ impl<'a> Cursor<'a> {
         for _ in 0..header.inputs {
             let [input] = self.literals(header, "an input literal")?;
             listing.inputs.push((input, self.line));
+        }
+        for _ in 0..header.latches {
+            listing.inputs.push((self.latch(header)?, self.line));
         }
         for _ in 0..header.outputs {
             let [output] = self.literals(header, "an output literal")?;
@@ -84,12 +101,16 @@ impl<'a> Cursor<'a> {
 
     fn binary(&mut self, header: &Header) -> Result<Aiger, AigerError> {
         let mut aiger = Aiger { inputs: vec![None; header.inputs as usize], ..Aiger::default() };
+        for _ in 0..header.latches {
+            self.latch(header)?;
+            aiger.inputs.push(None);
+        }
         for _ in 0..header.outputs {
             let [output] = self.literals(header, "an output literal")?;
             aiger.outputs.push((Edge::from_index(output as usize), None));
         }
         self.line += 1;
-        for index in header.inputs + 1..=header.largest {
+        for index in header.inputs + header.latches + 1..=header.largest {
             let first = self.subtract_delta(2 * index, 2 * index)?;
             let second = self.subtract_delta(first, 2 * index)?;
             if first == 2 * index {
@@ -99,6 +120,17 @@ impl<'a> Cursor<'a> {
         }
         self.line -= 1;
         Ok(aiger)
+    }
+
+    /// The first literal of a latch's line: its own in ASCII. A reset value may end the line.
+    fn latch(&mut self, header: &Header) -> Result<u32, AigerError> {
+        let Some(line) = self.next_line() else { return self.fail(Cause::Truncated) };
+        let least = if header.is_binary { 1 } else { 2 };
+        let literal = |word| number(word).filter(|literal| literal / 2 <= header.largest);
+        match words(line).map(literal).collect::<Option<Vec<u32>>>() {
+            Some(literals) if (least..=least + 1).contains(&literals.len()) => Ok(literals[0]),
+            _ => self.unexpected("the literals of a latch", line),
+        }
     }
 
     fn subtract_delta(&mut self, literal: u32, gate: u32) -> Result<u32, AigerError> {
@@ -118,14 +150,15 @@ impl<'a> Cursor<'a> {
         self.fail(Cause::BadDelta(gate))
     }
 
-    fn symbols(&mut self, aiger: &mut Aiger) -> Result<(), AigerError> {
+    fn symbols(&mut self, aiger: &mut Aiger, inputs: usize) -> Result<(), AigerError> {
         while let Some(line) = self.next_line() {
             let (key, name) =
                 line.split_at(line.iter().position(u8::is_ascii_whitespace).unwrap_or(line.len()));
             let position = number(&key[1..]).map(|position| position as usize);
             let symbol = match (key[0], position) {
                 (b'c', _) if key.len() == 1 => break,
-                (b'i', Some(position)) => aiger.inputs.get_mut(position),
+                (b'i', Some(position)) => aiger.inputs[..inputs].get_mut(position),
+                (b'l', Some(position)) => aiger.inputs[inputs..].get_mut(position),
                 (b'o', Some(position)) => aiger.outputs.get_mut(position).map(|(_, name)| name),
                 _ => return self.unexpected("a symbol, or `c` before comments", line),
             };

@@ -44,14 +44,24 @@ pub fn add_output_gates(strategy: &mut Strategy) {
     let outputs = strategy.outputs.iter().rev().map(|&(_, edge)| edge);
     if !outputs.eq(last_gates.map(|index| strategy.gate_edge(index))) {
         for index in 0..strategy.outputs.len() {
-            strategy.gates.push([strategy.outputs[index].1, Edge::TRUE]);
+            // QBFcert writes false as `g 0 0`, and some readers take no other gate with a 0.
+            let function = strategy.outputs[index].1;
+            strategy.gates.push([function, Edge::constant(function != Edge::FALSE)]);
             strategy.outputs[index].1 = strategy.gate_edge(strategy.gates.len() - 1);
         }
     }
 }
 
 fn with_symbols(formula: &Formula, strategy: Strategy) -> Aiger {
-    let symbol = |var: Var| Some(formula.names.of(var).into_owned());
+    let symbol = |var: Var| match formula.names.of(var) {
+        // ABC refuses two ports of one name, so this one has the form of QAIGER.
+        name if name == RESULT => {
+            let is_taken = |it: &String| formula.prefix.vars().any(|v| formula.names.of(v) == *it);
+            let levels = (formula.prefix.level(var).0..).step_by(2);
+            levels.map(|level| format!("{level} {RESULT}")).find(|symbol| !is_taken(symbol))
+        }
+        name => Some(name.into_owned()),
+    };
     Aiger {
         inputs: strategy.inputs.into_iter().map(symbol).collect(),
         gates: strategy.gates,

@@ -7,6 +7,7 @@ use formula::tree::Op;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
     Name,
+    Constant(bool),
     Not,
     Infix(Op),
     ImpliedBy,
@@ -26,7 +27,9 @@ pub enum Token {
 }
 
 /// Where one symbol starts another, the longer one comes first.
-const SYMBOLS: [(&str, Token); 12] = [
+const SYMBOLS: [(&str, Token); 31] = [
+    ("&&", Token::Infix(Op::And)),
+    ("||", Token::Infix(Op::Or)),
     ("&", Token::Infix(Op::And)),
     ("|", Token::Infix(Op::Or)),
     ("(", Token::Open),
@@ -39,15 +42,31 @@ const SYMBOLS: [(&str, Token); 12] = [
     ("->", Token::Infix(Op::Implies)),
     ("<->", Token::Infix(Op::Iff)),
     ("<-", Token::ImpliedBy),
+    ("^", Token::Infix(Op::Xor)),
+    ("¬", Token::Not),
+    ("∧", Token::Infix(Op::And)),
+    ("∨", Token::Infix(Op::Or)),
+    ("⊕", Token::Infix(Op::Xor)),
+    ("↮", Token::Infix(Op::Xor)),
+    ("⇒", Token::Infix(Op::Implies)),
+    ("→", Token::Infix(Op::Implies)),
+    ("⇐", Token::ImpliedBy),
+    ("←", Token::ImpliedBy),
+    ("⇔", Token::Infix(Op::Iff)),
+    ("↔", Token::Infix(Op::Iff)),
+    ("∀", Token::Quantifier(Player::Forall)),
+    ("∃", Token::Quantifier(Player::Exists)),
+    ("⊤", Token::Constant(true)),
+    ("⊥", Token::Constant(false)),
+    ("⊻", Token::Infix(Op::Xor)),
 ];
 
-const PROOF_SYMBOLS: [(&str, Token); 6] = [
+const PROOF_SYMBOLS: [(&str, Token); 5] = [
     (",", Token::Comma),
     (";", Token::Semicolon),
     ("|-", Token::Turnstile),
     (":=", Token::Define),
     (":", Token::Colon),
-    ("^", Token::Infix(Op::Xor)),
 ];
 
 /// Whether Limboole can spell `text` as a name.
@@ -140,6 +159,9 @@ impl<'a> Lexer<'a> {
     pub fn unexpected(&self, expected: &'static str) -> ParseError {
         let cause = match (self.token, self.word) {
             (Token::Stray, "-") => Cause::Infix("negation is written `!` or `~`, not `-`"),
+            (Token::Stray, "=" | "<") if !self.is_proof => {
+                Cause::Infix("implication is written `->`, and equivalence `<->`")
+            }
             (Token::End, _) if !self.is_proof => {
                 Cause::Unexpected { expected, found: "the end of the file".into() }
             }

@@ -41,6 +41,14 @@ pub(super) fn precedence(op: Op) -> u8 {
     }
 }
 
+/// In a formula's file, `^` binds as in booleguru: between `|` and `->`. In proofs it binds like `<->`.
+fn binding(op: Op, lexer: &Lexer) -> u8 {
+    match op {
+        Op::Xor if !lexer.is_proof => 2 * precedence(Op::Implies) + 1,
+        _ => 2 * precedence(op),
+    }
+}
+
 impl<'a> Builder<'a> {
     /// Adds to the formulas and names that are there.
     pub fn extending(forest: Forest, names: Vec<String>) -> Builder<'a> {
@@ -81,6 +89,10 @@ impl<'a> Builder<'a> {
                     let var = self.variable(lexer)?;
                     break self.forest.var(var);
                 }
+                Token::Constant(value) => {
+                    lexer.advance();
+                    break self.forest.constant(value);
+                }
                 Token::Reference => {
                     let undefined = || lexer.error(Cause::Undefined(shown(word)), word);
                     let id = *self.definitions.get(word).ok_or_else(undefined)?;
@@ -101,7 +113,7 @@ impl<'a> Builder<'a> {
             match lexer.token {
                 Token::Infix(op) => return self.infix(op, lexer).map(|()| true),
                 Token::ImpliedBy => return self.infix(Op::Implies, lexer).map(|()| true),
-                _ => self.reduce_above(0),
+                _ => self.reduce_above(0, lexer),
             }
             let Some(open) = self.pending.last() else { return Ok(false) };
             if open.op.is_some() && self.operands.len() - open.first < 3 {
@@ -116,22 +128,26 @@ impl<'a> Builder<'a> {
 
     fn infix(&mut self, op: Op, lexer: &mut Lexer<'a>) -> Result<(), ParseError> {
         let word = lexer.advance();
-        self.reduce_above(precedence(op));
+        self.reduce_above(binding(op, lexer), lexer);
         match self.pending.last().and_then(|last| last.op) {
             Some(Op::Implies) if op == Op::Implies => {
                 let cause = Cause::Infix("implications do not chain; add parentheses");
                 return Err(lexer.error(cause, word));
             }
             Some(last) if last == op && op.neutral().is_some() => return Ok(()),
-            Some(last) if precedence(last) == precedence(op) => self.reduce(),
+            Some(last) if binding(last, lexer) == binding(op, lexer) => self.reduce(),
             _ => {}
         }
         self.pending.push(Pending { op: Some(op), word, first: self.operands.len() - 1 });
         Ok(())
     }
 
-    fn reduce_above(&mut self, floor: u8) {
-        while self.pending.last().and_then(|last| last.op).is_some_and(|op| precedence(op) > floor)
+    fn reduce_above(&mut self, floor: u8, lexer: &Lexer) {
+        while self
+            .pending
+            .last()
+            .and_then(|last| last.op)
+            .is_some_and(|op| binding(op, lexer) > floor)
         {
             self.reduce();
         }
@@ -139,7 +155,7 @@ impl<'a> Builder<'a> {
 
     fn reduce(&mut self) {
         if let Some(Pending { op: Some(op), word, first }) = self.pending.pop() {
-            if word == "<-" {
+            if matches!(word, "<-" | "←" | "⇐") {
                 self.operands[first..].reverse();
             }
             let id = self.forest.add(op, &self.operands[first..]);

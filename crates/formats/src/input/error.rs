@@ -9,8 +9,10 @@ use std::ops::Range;
 pub enum Cause {
     #[error("the file holds no formula")]
     NoFormula,
-    #[error("this is not a formula in QDIMACS, QCIR, QAIGER or Limboole's syntax")]
+    #[error("this is not a formula in QDIMACS, QCIR, AIGER, BLIF or Limboole's syntax")]
     UnknownFormat,
+    #[error("this looks like {format}, which is not read as a formula; {advice}")]
+    Foreign { format: &'static str, advice: &'static str },
     #[error("this is not a formula, or a damaged one: it holds NUL bytes")]
     Binary,
     #[error("the file is larger than the limit of {} GiB, unpacked", MAX_BYTES >> 30)]
@@ -27,8 +29,8 @@ pub enum Cause {
     AlreadyDeclared { name: String, role: &'static str },
     #[error("a quantifier line after a clause; the prefix must come first")]
     PrefixAfterClause,
-    #[error("DQBF is not supported: a `d` line lists dependencies")]
-    Dependencies,
+    #[error("DQBF is not supported: {0} lists dependencies")]
+    Dependencies(&'static str),
     #[error("the last clause has no closing 0; the file may be cut off")]
     OpenClause,
     #[error("there is no `output(...)` line")]
@@ -49,8 +51,22 @@ pub enum Cause {
     Aiger(crate::aiger::Cause),
     #[error("the circuit has no output")]
     NoAigerOutput,
-    #[error("input {0} has no quantifier: QAIGER needs a symbol `i{0} LEVEL NAME`")]
+    #[error(
+        "input {0} has no quantifier: give --exists or --forall, or a symbol `i{0} LEVEL NAME`"
+    )]
     NoLevel(usize),
+    #[error("{0} has no quantifier: give --exists or --forall")]
+    NoPrefix(String),
+    #[error(
+        "--exists and --forall are for plain AIGER and BLIF; this file has its own quantifiers"
+    )]
+    OwnPrefix,
+    #[error("no input is called `{pattern}`; the first one is {first}")]
+    NoSuchInput { pattern: String, first: String },
+    #[error("{0} is neither an input nor the output of a table")]
+    Undriven(String),
+    #[error("cells and subcircuits are not read; in Yosys, run `synth -flatten; dffunmap` first")]
+    Cells,
     #[error("{0}")]
     Infix(&'static str),
     #[error("{0} is not defined above")]
@@ -161,6 +177,19 @@ pub enum Warning {
     SeveralOutputs(usize),
     #[error("{0} input(s) have no level; as in CADET, they count as outermost universal variables")]
     UnmarkedInputs(usize),
+    #[error("{0} latch(es) count as inputs, with any value; their next states are ignored")]
+    Latches(usize),
+    #[error("the model has no `.end`; the file may be cut off")]
+    NoEnd,
+    #[error(
+        "{count} variable(s), such as {first}, are in no quantifier line; \
+         they count as outermost existential variables"
+    )]
+    Unquantified { count: usize, first: u32 },
+    #[error("{count} variable(s), such as {first}, occur only in the header; no move lists them")]
+    HeaderOnly { count: u64, first: usize },
+    #[error("the file is the one word `{0}`, which counts as a variable in Limboole's syntax")]
+    OneWord(String),
 }
 
 /// The word for a variable of `level` in [`Cause::AlreadyDeclared`].

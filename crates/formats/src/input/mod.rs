@@ -1,13 +1,17 @@
 //! Reads a formula in any format. The content tells which.
 
+mod blif;
 mod error;
+mod foreign;
 mod limboole;
+mod ports;
 mod qaiger;
 mod qcir;
 mod qdimacs;
 pub mod text;
 
 pub use error::{Cause, ParseError, Place, Warning};
+pub use ports::NamedBlock;
 pub use qcir::{Prenexing, is_name_char, prenex_tree};
 
 use formula::tree::Tree;
@@ -25,16 +29,22 @@ pub enum Format {
     /// Includes plain DIMACS.
     Qdimacs,
     Qcir,
+    /// Includes plain AIGER.
     Qaiger,
     Limboole,
+    Blif,
 }
 
 /// What a user can choose about the reading of a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Options {
+pub struct Options<'a> {
     /// Whether the free variables of a Limboole file are universal. Other formats refuse this.
     pub free_are_universal: bool,
     pub prenexing: Prenexing,
+    /// The prefix of a plain AIGER or BLIF circuit, outermost first. Other formats refuse this.
+    pub blocks: &'a [NamedBlock],
+    /// Whether the caller treats each warning as an error.
+    pub is_strict: bool,
 }
 
 /// One `e` or `a` line of a QDIMACS file. It may be empty, or of the same player as the last.
@@ -65,6 +75,8 @@ pub struct Parsed {
     pub original_names: Vec<(String, String)>,
     /// Whether the reader has pulled the quantifiers out of the formula.
     pub is_prenexed: bool,
+    /// Each free variable whose name prenexing had already given to a bound one, with that one.
+    namesakes: Vec<[Var; 2]>,
 }
 
 /// A formula with its quantifiers where the file has them.
@@ -109,7 +121,28 @@ impl Parsed {
             gate_names: None,
             is_prenexed: false,
             original_names: Vec::new(),
+            namesakes: Vec::new(),
         }
+    }
+
+    /// The names for `V` lines, in which a free variable has its own. Strategies keep those of the
+    /// formula, since stored ones must still check.
+    pub fn value_names(&self) -> Names {
+        let mut names = self.formula.names.clone();
+        if let Names::Text(names) = &mut names {
+            self.namesakes.iter().for_each(|[free, bound]| names.swap(free.index(), bound.index()));
+        }
+        names
+    }
+
+    /// The warning for a list of moves, if the header declares variables that occur nowhere.
+    pub fn header_only_variables(&self) -> Option<Warning> {
+        let (Format::Qdimacs, Names::Numbers(numbers)) = (self.format, &self.formula.names) else {
+            return None;
+        };
+        let count = self.var_count - numbers.len() as u64;
+        let first = (1..).zip(numbers).take_while(|(rank, number)| rank == *number).count() + 1;
+        (count > 0).then_some(Warning::HeaderOnly { count, first })
     }
 }
 
@@ -122,29 +155,39 @@ pub fn read(bytes: &[u8]) -> Result<Parsed, ParseError> {
 }
 
 pub fn read_with(bytes: &[u8], options: Options) -> Result<Parsed, ParseError> {
-    match decode(bytes, options)? {
-        (Format::Qdimacs, text) => qdimacs::read(&text),
-        (Format::Qcir, text) => qcir::read(&text, options.prenexing),
-        (Format::Qaiger, text) if text.is_empty() => qaiger::read(bytes, ""),
-        (Format::Qaiger, text) => qaiger::read(text.as_bytes(), &text),
-        (Format::Limboole, text) => {
-            let parsed = prenex_tree(&limboole::read(&text, options)?, options.prenexing)?;
-            Ok(Parsed { format: Format::Limboole, ..parsed })
-        }
-    }
+    let (format, text) = decode(bytes, options)?;
+    let parsed = match format {
+        Format::Qdimacs => qdimacs::read(&text),
+        Format::Qcir => qcir::read(&text, options.prenexing),
+        Format::Qaiger if text.is_empty() => qaiger::read(bytes, "", options.blocks),
+        Format::Qaiger => qaiger::read(text.as_bytes(), &text, options.blocks),
+        Format::Blif => blif::read(&text, options.blocks),
+        Format::Limboole => limboole::read(&text, options).and_then(|written| {
+            let parsed = prenex_tree(&written.tree, options.prenexing)?;
+            Ok(Parsed { format, warnings: written.warnings, ..parsed })
+        }),
+    };
+    parsed.map_err(|error| explain(error, &text))
 }
 
 /// Reads the unpacked bytes of a file, and moves no quantifier.
 pub fn read_tree(bytes: &[u8], options: Options) -> Result<ParsedTree, ParseError> {
-    match decode(bytes, options)? {
-        (Format::Qcir, text) => qcir::read_tree(&text),
-        (Format::Limboole, text) => limboole::read(&text, options).map(ParsedTree::from),
-        _ => read_with(bytes, options).map(ParsedTree::from),
-    }
+    let (format, text) = decode(bytes, options)?;
+    let written = match format {
+        Format::Qcir => qcir::read_tree(&text),
+        Format::Limboole => limboole::read(&text, options),
+        _ => return read_with(bytes, options).map(ParsedTree::from),
+    };
+    written.map_err(|error| explain(error, &text))
+}
+
+/// A file in another format is called that, whichever reader has stumbled over it.
+fn explain(error: ParseError, text: &str) -> ParseError {
+    foreign::recognise(text).unwrap_or(error)
 }
 
 /// The format, and the text. Binary QAIGER has none.
-fn decode(bytes: &[u8], options: Options) -> Result<(Format, Cow<'_, str>), ParseError> {
+fn decode<'a>(bytes: &'a [u8], options: Options) -> Result<(Format, Cow<'a, str>), ParseError> {
     if bytes.len() > MAX_BYTES {
         return Err(Cause::TooLarge.into());
     }
@@ -153,7 +196,11 @@ fn decode(bytes: &[u8], options: Options) -> Result<(Format, Cow<'_, str>), Pars
     let is_binary =
         bytes.strip_prefix(b"aig ").map(<[u8]>::trim_ascii_start).is_some_and(has_fields);
     let text = if is_binary { "".into() } else { text::decode(bytes) };
-    let format = if is_binary { Format::Qaiger } else { format_of(&text)? };
+    let format = if is_binary { Ok(Format::Qaiger) } else { format_of(&text) };
+    let format = format.map_err(|error| explain(error, &text))?;
+    if !options.blocks.is_empty() && !matches!(format, Format::Qaiger | Format::Blif) {
+        return Err(explain(Cause::OwnPrefix.into(), &text));
+    }
     if options.free_are_universal && format != Format::Limboole {
         return Err(Cause::FreeUniversal.into());
     }
@@ -176,15 +223,21 @@ fn format_of(text: &str) -> Result<Format, ParseError> {
     let goes_on = !word.is_empty() && rest.starts_with(|c| is_name_char(c) || "(=".contains(c));
     let starts_otherwise = ["aag", "p"].contains(&word) || rest.starts_with(['(', '=']);
     let is_clause = first.ends_with(" 0") && is_numbers();
+    let is_call =
+        rest.starts_with(['(', '=']) && !rest.starts_with("=>") && !rest.starts_with("==");
     match word {
+        _ if blif::recognises(text) => Ok(Format::Blif),
         _ if !(is_clause || goes_on && starts_otherwise) && limboole::recognises(text) => {
             Ok(Format::Limboole)
         }
         _ if first.is_empty() => Err(Cause::NoFormula.into()),
         "aag" => Ok(Format::Qaiger),
-        _ if first.contains('(') && !word.is_empty() => Ok(Format::Qcir),
+        _ if first.contains('(') && !word.is_empty() && (is_call || text.starts_with('#')) => {
+            Ok(Format::Qcir)
+        }
         "p" => Ok(Format::Qdimacs),
         _ if first.ends_with('0') && is_numbers() => Err(Cause::NoHeader.at(text, first)),
+        _ if limboole::is_meant(text) => Ok(Format::Limboole),
         _ => Err(Cause::UnknownFormat.at(text, first)),
     }
 }

@@ -1,44 +1,38 @@
-//! QAIGER: an AIGER circuit whose inputs have symbols `<level> <name>`.
+//! AIGER. In QAIGER each input has a symbol `<level> <name>`, and otherwise the user gives a prefix.
 
-use super::text::shown;
-use super::{Cause, Format, MAX_NUMBER, ParseError, Parsed, Warning, names_of, sort_if_numbered};
+use super::ports::{self, NamedBlock, Port};
+use super::{Cause, Format, MAX_NUMBER, ParseError, Parsed, Warning};
 use crate::aiger::{self, Aiger};
-use formula::{Circuit, Edge, Formula, GateKind, Level, Lit, Matrix, Prefix, Var};
-use rustc_hash::FxHashSet;
+use formula::{Circuit, Edge, GateKind, Level, Lit, Var};
 use std::borrow::Cow;
 
-struct Input<'a> {
-    position: usize,
-    level: u32,
-    name: Cow<'a, str>,
-}
+/// Where CADET puts latches and inputs without a level.
+const UNCONTROLLABLE: Level = Level(1);
 
 /// `text` is the same as `bytes` for an ASCII file, and empty for a binary one.
-pub fn read(bytes: &[u8], text: &str) -> Result<Parsed, ParseError> {
-    let aiger = aiger::read(bytes).map_err(|error| {
+pub fn read(bytes: &[u8], text: &str, blocks: &[NamedBlock]) -> Result<Parsed, ParseError> {
+    let (aiger, latches) = aiger::read_with_latches(bytes).map_err(|error| {
         locate(Cause::Aiger(error.cause), text, text.lines().nth(error.line - 1))
     })?;
     if aiger.outputs.is_empty() {
         return Err(locate(Cause::NoAigerOutput, text, text.lines().next()));
     }
-    let mut warnings = Vec::new();
-    let inputs = inputs_of(&aiger, &mut warnings).map_err(|(position, cause)| {
-        let key = format!("i{position}");
+    let symbols = Symbols { all: &aiger.inputs, inputs: aiger.inputs.len() - latches };
+    let at_symbol = |(position, cause)| {
+        let key = symbols.key(position);
         let symbol = text.lines().find(|line| line.split_ascii_whitespace().next() == Some(&key));
         locate(cause, text, symbol)
-    })?;
-    if aiger.outputs.len() > 1 {
-        warnings.push(Warning::SeveralOutputs(aiger.outputs.len()));
-    }
-    let mut inputs: Vec<&Input> = inputs.iter().collect();
-    sort_if_numbered(&mut inputs, |input| &input.name);
-    let formula = Formula {
-        prefix: Prefix::new(inputs.iter().map(|input| Level(input.level)).collect()),
-        names: names_of(inputs.iter().map(|input| &*input.name)),
-        matrix: Matrix::Circuit(circuit_of(&aiger, &inputs)),
     };
-    let symbol_levels = Some(inputs.iter().map(|input| input.level).collect());
-    Ok(Parsed { warnings, symbol_levels, ..Parsed::new(formula, Format::Qaiger) })
+    let mut warnings = Vec::from_iter((latches > 0).then_some(Warning::Latches(latches)));
+    let ports = match blocks {
+        [] => symbols.with_levels(&mut warnings).map_err(at_symbol)?,
+        _ => symbols.with_blocks(blocks)?,
+    };
+    ports::check_names(&ports).map_err(at_symbol)?;
+    let add = |circuit: &mut Circuit, lits| Ok::<_, ParseError>(add_gates(&aiger, circuit, lits));
+    let mut parsed = ports::assemble(&ports, Format::Qaiger, add)?;
+    parsed.warnings.splice(0..0, warnings);
+    Ok(parsed)
 }
 
 fn locate(cause: Cause, text: &str, line: Option<&str>) -> ParseError {
@@ -48,44 +42,59 @@ fn locate(cause: Cause, text: &str, line: Option<&str>) -> ParseError {
     }
 }
 
-/// Fails with the position of an input whose symbol is wrong.
-fn inputs_of<'a>(
-    aiger: &'a Aiger,
-    warnings: &mut Vec<Warning>,
-) -> Result<Vec<Input<'a>>, (usize, Cause)> {
-    // CADET marks existential inputs with level 2, and takes any other for universal.
-    let levels = || aiger.inputs.iter().flatten().filter_map(|symbol| Some(split(symbol)?.0));
-    let follows_cadet = levels().max() == Some(2) && levels().all(|level| level > 0);
-    let mut unmarked = 0;
-    let mut names = FxHashSet::default();
-    let mut inputs = Vec::new();
-    for (position, symbol) in aiger.inputs.iter().enumerate() {
-        let (level, name): (_, Cow<str>) = match symbol.as_deref().and_then(split) {
-            Some((level, name)) => (level, name.into()),
-            None if follows_cadet => {
-                unmarked += 1;
-                (1, symbol.as_ref().map_or_else(|| format!("i{position}").into(), Cow::from))
-            }
-            None => return Err((position, Cause::NoLevel(position))),
-        };
-        let Some(level) = u32::try_from(level).ok().filter(|&level| level <= MAX_NUMBER) else {
-            return Err((position, Cause::NumberTooLarge));
-        };
-        if name.contains(char::is_control) {
-            return Err((position, Cause::unexpected("a name without control characters", &name)));
-        }
-        if !names.insert(name.clone()) {
-            return Err((
-                position,
-                Cause::AlreadyDeclared { name: shown(&name), role: "an input" },
-            ));
-        }
-        inputs.push(Input { position, level, name });
+/// Those of the inputs, and then those of the latches.
+struct Symbols<'a> {
+    all: &'a [Option<String>],
+    inputs: usize,
+}
+
+impl<'a> Symbols<'a> {
+    fn key(&self, position: usize) -> String {
+        let latch = position.checked_sub(self.inputs);
+        latch.map_or_else(|| format!("i{position}"), |latch| format!("l{latch}"))
     }
-    if unmarked > 0 {
-        warnings.push(Warning::UnmarkedInputs(unmarked));
+
+    fn plain_port(&self, position: usize) -> Port<'a> {
+        let name = self.all[position].as_ref().map_or_else(|| self.key(position).into(), Cow::from);
+        Port { name, level: UNCONTROLLABLE }
     }
-    Ok(inputs)
+
+    fn input_levels(&self) -> impl Iterator<Item = u64> {
+        self.all[..self.inputs].iter().flatten().filter_map(|symbol| Some(split(symbol)?.0))
+    }
+
+    fn with_blocks(&self, blocks: &[NamedBlock]) -> Result<Vec<Port<'a>>, Cause> {
+        if self.inputs > 0 && self.input_levels().count() == self.inputs {
+            return Err(Cause::OwnPrefix);
+        }
+        let mut ports: Vec<Port> = (0..self.all.len()).map(|it| self.plain_port(it)).collect();
+        ports::quantify(&mut ports, blocks).map(|()| ports)
+    }
+
+    /// Fails with the position of a symbol that is wrong.
+    fn with_levels(&self, warnings: &mut Vec<Warning>) -> Result<Vec<Port<'a>>, (usize, Cause)> {
+        // CADET marks existential inputs with level 2, and takes any other for universal.
+        let follows_cadet =
+            self.input_levels().max() == Some(2) && self.input_levels().all(|level| level > 0);
+        let (mut ports, mut unmarked) = (Vec::new(), 0);
+        for (position, symbol) in self.all.iter().enumerate() {
+            let is_latch = position >= self.inputs;
+            ports.push(match symbol.as_deref().and_then(split) {
+                Some((_, name)) if is_latch => Port { name: name.into(), level: UNCONTROLLABLE },
+                Some((level, name)) if level <= MAX_NUMBER.into() => {
+                    Port { name: name.into(), level: Level(level as u32) }
+                }
+                Some(_) => return Err((position, Cause::NumberTooLarge)),
+                None if is_latch || follows_cadet => {
+                    unmarked += usize::from(!is_latch);
+                    self.plain_port(position)
+                }
+                None => return Err((position, Cause::NoLevel(position))),
+            });
+        }
+        warnings.extend((unmarked > 0).then_some(Warning::UnmarkedInputs(unmarked)));
+        Ok(ports)
+    }
 }
 
 /// The level and the name in a symbol.
@@ -95,14 +104,9 @@ fn split(symbol: &str) -> Option<(u64, &str)> {
     is_number.then(|| (level.parse().unwrap_or(u64::MAX), name.trim_ascii_start()))
 }
 
-/// The gates of the file. Before them comes `or()` if anything reads a constant, and after them
-/// the conjunction of the outputs if there are several.
-fn circuit_of(aiger: &Aiger, inputs: &[&Input]) -> Circuit {
-    let mut circuit = Circuit::new(inputs.len());
-    let mut lits = vec![Var::new(0).positive(); 1 + inputs.len()];
-    for (index, input) in inputs.iter().enumerate() {
-        lits[1 + input.position] = Var::new(index).positive();
-    }
+/// Adds the gates of the file, and before them `or()` if anything reads a constant.
+fn add_gates(aiger: &Aiger, circuit: &mut Circuit, inputs: Vec<Lit>) -> Vec<Lit> {
+    let mut lits = [vec![Var::new(0).positive()], inputs].concat();
     let outputs = aiger.outputs.iter().map(|&(edge, _)| edge);
     if aiger.gates.iter().flatten().copied().chain(outputs.clone()).any(Edge::is_constant) {
         lits[0] = circuit.push(GateKind::Or, &[]);
@@ -111,10 +115,5 @@ fn circuit_of(aiger: &Aiger, inputs: &[&Input]) -> Circuit {
     for gate in &aiger.gates {
         lits.push(circuit.push(GateKind::And, &gate.map(|input| image(&lits, input))));
     }
-    let outputs: Vec<Lit> = outputs.map(|output| image(&lits, output)).collect();
-    circuit.output = match outputs[..] {
-        [only] => only,
-        _ => circuit.push(GateKind::And, &outputs),
-    };
-    circuit
+    outputs.map(|output| image(&lits, output)).collect()
 }

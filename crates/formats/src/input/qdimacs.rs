@@ -16,6 +16,7 @@ pub fn read(text: &str) -> Result<Parsed, ParseError> {
         let word = quantified[index];
         Cause::AlreadyDeclared { name: super::text::shown(word), role }.at(text, word)
     })?;
+    let unquantified = unquantified(&prefix_lines, quantified.len(), &numbers);
     let largest = numbers.last().map_or(0, |&number| u64::from(number));
     let formula = Formula { prefix, names: Names::Numbers(numbers), matrix: Matrix::Cnf(cnf) };
     let mut parsed = Parsed::new(formula, Format::Qdimacs);
@@ -30,7 +31,17 @@ pub fn read(text: &str) -> Result<Parsed, ParseError> {
     } else if found > declared {
         parsed.warnings.push(Warning::MoreClauses { declared, found });
     }
+    parsed.warnings.extend(unquantified);
     Ok(parsed)
+}
+
+/// Plain DIMACS gets no warning.
+fn unquantified(lines: &[PrefixLine], quantified: usize, numbers: &[u32]) -> Option<Warning> {
+    let count = Some(numbers.len() - quantified).filter(|&count| count > 0 && quantified > 0)?;
+    let mut is_bound = vec![false; numbers.len()];
+    lines.iter().flat_map(|line| &line.vars).for_each(|var| is_bound[var.index()] = true);
+    let first = numbers[is_bound.iter().position(|is_bound| !is_bound)?];
+    Some(Warning::Unquantified { count, first })
 }
 
 struct Scanner<'a> {
@@ -148,7 +159,7 @@ impl<'a> Scanner<'a> {
     fn literal(&self, word: &str) -> Result<i32, ParseError> {
         match word {
             "a" | "e" => Err(Cause::PrefixAfterClause.at(self.text, word)),
-            "d" => Err(Cause::Dependencies.at(self.text, word)),
+            "d" => Err(Cause::Dependencies("a `d` line").at(self.text, word)),
             "p" => Err(Cause::SecondHeader.at(self.text, word)),
             _ => self.number(word, "a literal or 0"),
         }

@@ -1,4 +1,4 @@
-//! The Berkeley Logic Interchange Format, as ABC reads it.
+//! The Berkeley Logic Interchange Format, as ABC and Yosys read it.
 
 use super::{Module, Netlist, unused_stem};
 use formula::{GateKind, Lit, Player, Var};
@@ -26,9 +26,10 @@ impl Netlist {
             writeln!(out, "# {keyword}\n.inputs{}", list(&block.vars))?;
         }
         writeln!(out, ".outputs {output}")?;
+        let mut tables =
+            Tables { out: &mut *out, stem: unused_stem(&self.names, "part"), parts: 0 };
         let mut write_table = |name: &str, kind, inputs: &[Lit]| {
-            let (vars, rows) = table(kind, inputs);
-            write!(out, ".names{} {name}\n{rows}", list(&vars))
+            tables.write(name, kind, inputs.iter().map(|&it| (spell(it.var()), it.is_positive())))
         };
         for (gate, kind, inputs) in self.circuit.gates() {
             write_table(&spell(gate), kind, inputs)?;
@@ -49,10 +50,11 @@ impl Module {
                 writeln!(out, "{keyword} {}", ports.join(" "))?;
             }
         }
+        let mut tables =
+            Tables { out: &mut *out, stem: unused_stem(&self.ports, "part"), parts: 0 };
         let mut write_table = |name: &str, kind, inputs: &[Lit]| {
-            let (vars, rows) = table(kind, inputs);
-            let list: String = vars.iter().flat_map(|&var| [" ", names.wire(var)]).collect();
-            write!(out, ".names{list} {name}\n{rows}")
+            let signal = |lit: &Lit| (names.wire(lit.var()).into(), lit.is_positive());
+            tables.write(name, kind, inputs.iter().map(signal))
         };
         for (gate, kind, inputs) in self.circuit.gates() {
             write_table(names.wire(gate), kind, inputs)?;
@@ -61,6 +63,49 @@ impl Module {
             write_table(name, *kind, inputs)?;
         }
         writeln!(out, ".end")
+    }
+}
+
+/// The most inputs of a table that Yosys reads.
+const MAX_WIDTH: usize = 12;
+
+/// A name, and whether it is read as it is or negated.
+type Signal<'a> = (Cow<'a, str>, bool);
+
+/// Writes gates, and a wide one as a tree of tables.
+struct Tables<'a> {
+    out: &'a mut dyn Write,
+    /// How the names inside those trees start.
+    stem: String,
+    parts: usize,
+}
+
+impl Tables<'_> {
+    fn write<'a>(
+        &mut self,
+        name: &str,
+        kind: GateKind,
+        inputs: impl Iterator<Item = Signal<'a>>,
+    ) -> io::Result<()> {
+        let mut inputs: Vec<Signal> = inputs.collect();
+        while inputs.len() > MAX_WIDTH {
+            let write_part = |chunk: &[Signal]| {
+                self.parts += 1;
+                let part = format!("{}{}", self.stem, self.parts);
+                self.write_narrow(&part, kind, chunk).map(|()| (part.into(), true))
+            };
+            inputs = inputs.chunks(MAX_WIDTH).map(write_part).collect::<io::Result<_>>()?;
+        }
+        self.write_narrow(name, kind, &inputs)
+    }
+
+    fn write_narrow(&mut self, name: &str, kind: GateKind, inputs: &[Signal]) -> io::Result<()> {
+        let lit = |(own, is_positive): &Signal| {
+            Var::new(inputs.iter().take_while(|other| other.0 != *own).count()).lit(*is_positive)
+        };
+        let (vars, rows) = table(kind, &Vec::from_iter(inputs.iter().map(lit)));
+        let list: String = vars.iter().flat_map(|var| [" ", &inputs[var.index()].0]).collect();
+        write!(self.out, ".names{list} {name}\n{rows}")
     }
 }
 

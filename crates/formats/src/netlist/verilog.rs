@@ -4,7 +4,7 @@ use super::Module;
 use formula::{GateKind, Lit};
 use std::io::{self, Write};
 
-/// The reserved words of IEEE 1364-2005, and the short ones of SystemVerilog.
+/// The reserved words of IEEE 1364-2005, the short ones of SystemVerilog, and those of Icarus.
 const KEYWORDS: &str = "always and assign automatic begin buf bufif0 bufif1 case casex casez cell \
     cmos config deassign default defparam design disable edge else end endcase endconfig \
     endfunction endgenerate endmodule endprimitive endspecify endtable endtask event for force \
@@ -16,7 +16,8 @@ const KEYWORDS: &str = "always and assign automatic begin buf bufif0 bufif1 case
     specify specparam strong0 strong1 supply0 supply1 table task time tran tranif0 tranif1 tri \
     tri0 tri1 triand trior trireg unsigned use uwire vectored wait wand weak0 weak1 while wire \
     wor xnor xor assert assume before bind bit bool break byte class const cover do enum final \
-    int let local logic new null rand ref return soft static string this type until var void with";
+    int let local logic new null rand ref return soft static string this type until var void with \
+    wone wreal";
 
 impl Module {
     /// Writes the module `strategy`. A comment gives the original of each name that is replaced.

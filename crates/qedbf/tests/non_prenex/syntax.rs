@@ -16,11 +16,24 @@ fn operators_bind_as_in_limboole() {
         ("a | ~b & a / b", "?a ?b (a | (!b & a) | b)"),
         ("a->b<->a<-b|a", "?a ?b ((a -> b) <-> ((b | a) -> a))"),
         ("a <-> a <-> (a & a) & a", "?a ((a <-> a) <-> ((a & a) & a))"),
+        ("¬a ∧ b ∨ a ⇒ b ⇔ (a ← b)", "?a ?b ((((!a & b) | a) -> b) <-> (b -> a))"),
+        ("∀x ∃y x && y || y", "#x ?y ((x & y) | y)"),
+        ("cold\n", "?cold cold"),
         ("a & !#x x | a", "?a (a & !(#x (x | a)))"),
         ("(?x x) & x % the second is free\n", "?x ((?x x) & x)"),
         ("#x[1].$@ ?a-b x[1].$@->a-b", "#x[1].$@ ?a-b (x[1].$@ -> a-b)"),
     ] {
         assert_eq!(printed(tree(text)), expected);
+    }
+}
+
+#[test]
+fn xor_and_the_constants_are_those_of_booleguru() {
+    let formula = |text: &str| read(text.as_bytes()).unwrap().formula;
+    let (bare, bracketed) = (formula("a | b ^ c -> a ⊕ ⊤ ↮ ⊥"), formula("!((a | b) <-> c) -> !a"));
+    for bits in 0..8 {
+        let values = [1, 2, 4].map(|bit| bits & bit != 0);
+        assert_eq!(testkit::evaluate(&bare, &values), testkit::evaluate(&bracketed, &values));
     }
 }
 
@@ -49,7 +62,7 @@ fn a_formula_may_start_like_another_format() {
         );
     }
     for stump in
-        ["c", "p", "404", "#QCIR-G14\nexists", "c a | b\n", "c -> x\n1 2 0", "# a remark\n"]
+        ["c", "p cnf", "404", "#QCIR-G14\nexists", "c a | b\n", "c -> x\n1 2 0", "# a remark\n"]
     {
         assert!(read(stump.as_bytes()).is_err(), "{stump}");
     }
@@ -66,7 +79,9 @@ fn an_error_names_its_line_and_column() {
         ("a -> b <- c", "line 1, column 8: implications do not chain; add parentheses"),
         ("a | -b", "line 1, column 5: negation is written `!` or `~`, not `-`"),
         ("?(a)", "line 1, column 2: expected a variable, found `(`"),
-        ("!a ^ b", "line 1, column 4: expected an operator, found `^`"),
+        ("!a + b", "line 1, column 4: expected an operator, found `+`"),
+        ("a => (b)", "line 1, column 3: implication is written `->`, and equivalence `<->`"),
+        ("a and (b or c)", "line 1, column 3: expected an operator, found `and`"),
     ] {
         assert_eq!(read(text.as_bytes()).unwrap_err().to_string(), expected);
     }

@@ -26,7 +26,8 @@ pub fn read(path: &Path, only: &[String]) -> Result<Module, Failure> {
         .map_err(|error| files::failure_in(path, text::printable(&error.to_string())))?;
     let (aig, edges) = graph_of(&file);
     let name = |edge: Edge, symbol: &Option<String>| {
-        symbol.clone().unwrap_or_else(|| (file.literal(edge) / 2).to_string())
+        let name = symbol.as_deref().map(formats::certificate::name_in);
+        name.map_or_else(|| (file.literal(edge) / 2).to_string(), String::from)
     };
     let mut names: Vec<String> = file.outputs.iter().map(|it| name(it.0, &it.1)).collect();
     let mut roots: Vec<Edge> = file.outputs.iter().map(|it| it.0.image_in(&edges)).collect();

@@ -73,7 +73,7 @@ pub fn run(args: &super::Args, host: &dyn Host) -> Result<u8, Failure> {
 }
 
 fn list(args: &super::Args, host: &dyn Host, listing: &Mutex<Listing>) -> Result<End, Failure> {
-    let parsed = reading::read_parsed(args.file())?;
+    let parsed = reading::read_for_moves(args.file())?;
     lock(listing).size = [parsed.var_count, parsed.clause_count];
     let (draft, names) = (&Draft::of_formula(&parsed.formula), parsed.formula.names.clone());
     drop(parsed);
@@ -158,6 +158,7 @@ impl Listing {
                     "moves": moves,
                     "count": count,
                     "complete": is_complete,
+                    "warnings": console::warnings(),
                     "variables": self.size[0],
                     "clauses": self.size[1],
                     "seconds": self.start.elapsed().as_millis() as f64 / 1000.0,

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
-    /// The formula: QDIMACS, QCIR, QAIGER or Limboole, plain or compressed; `-` is standard input
+    /// The formula: QDIMACS, QCIR, AIGER, BLIF or Limboole, plain or compressed [default: piped input]
     #[arg(required = true)]
     pub file: Option<PathBuf>,
     /// Have the kernel check the answer before it is printed
@@ -62,9 +62,8 @@ pub struct Args {
     /// Log phases, sizes, work and memory to standard error
     #[arg(short, long)]
     pub verbose: bool,
-    /// Does nothing; accepted for scripts written for DepQBF
-    #[arg(long)]
-    qdo: bool,
+    #[command(flatten)]
+    pub mimic: crate::mimic::Args,
     #[command(flatten)]
     pub all: super::all::Args,
     /// The BDD order of `bdd`: each variable once, the top one first

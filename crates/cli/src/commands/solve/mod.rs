@@ -24,8 +24,12 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
         return all::run(args, &CommandHost { args, progress: &progress });
     }
     let host = CommandHost { args, progress: &progress };
-    let reporter =
-        Reporter { is_json: args.json, shows_statistics: args.stats, progress: progress.clone() };
+    let reporter = Reporter {
+        is_json: args.json,
+        style: args.mimic.style(),
+        shows_statistics: args.stats,
+        progress: progress.clone(),
+    };
     let last_words = reporter.clone();
     let watch = args
         .limits
@@ -36,8 +40,10 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     progress.clear();
     match outcome? {
         Outcome::Decided(decision, outputs) => {
-            outputs.commit()?;
-            reporter.decided(&decision)
+            // The answer stands, even if a file cannot be put in its place.
+            let committed = outputs.commit();
+            let code = reporter.decided(&decision);
+            committed.and(code)
         }
         Outcome::Unknown(reason) => reporter.unknown(&reason),
     }

@@ -1,7 +1,8 @@
 //! Prints the result of `qedbf solve`.
 
 use super::progress::{LaneWork, Progress};
-use crate::{console, lines};
+use crate::console;
+use crate::mimic::Style;
 use driver::Decision;
 use files::Failure;
 use formula::Lit;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Reporter {
     pub is_json: bool,
+    pub style: Style,
     pub shows_statistics: bool,
     pub progress: Arc<Progress>,
 }
@@ -32,9 +34,9 @@ impl Reporter {
             self.print_json(object, &statistics)?;
         } else {
             self.print_statistics(&statistics);
-            console::print(lines::solution_line(None, self.progress.size()))?;
+            console::print(self.style.lines(None, self.progress.size(), &[]))?;
         }
-        Ok(lines::exit_code(None))
+        Ok(self.style.exit_code(None))
     }
 
     /// Returns the exit code.
@@ -56,10 +58,10 @@ impl Reporter {
                 console::note(format_args!("c solved by {solved_by}"));
             }
             self.print_statistics(&statistics);
-            let values = lines::value_lines(names, finding.outer_move().iter().copied());
-            console::print(lines::solution_line(Some(is_true), self.progress.size()) + &values)?;
+            let values = Vec::from_iter(finding.outer_move().iter().map(|&it| names.of_lit(it)));
+            console::print(self.style.lines(Some(is_true), self.progress.size(), &values))?;
         }
-        Ok(lines::exit_code(Some(is_true)))
+        Ok(self.style.exit_code(Some(is_true)))
     }
 
     fn work(&self) -> impl Iterator<Item = (String, u64)> {
@@ -89,6 +91,7 @@ impl Reporter {
         let [variables, clauses] = self.progress.size();
         object["variables"] = variables.into();
         object["clauses"] = clauses.into();
+        object["warnings"] = console::warnings().into();
         object["seconds"] = self.progress.seconds().into();
         console::print(format_args!("{object}\n"))
     }

@@ -43,6 +43,8 @@ struct Netlist<'a> {
     /// The name and operator of each definition.
     gates: Vec<(Var, Operator)>,
     operands: Lists<Lit>,
+    /// As in [`Parsed`].
+    namesakes: Vec<[Var; 2]>,
 }
 
 impl<'a> Netlist<'a> {
@@ -153,9 +155,11 @@ fn assemble(netlist: &Netlist, order: &[usize], output: Lit) -> Parsed {
         matrix: Matrix::Circuit(circuit),
     };
     let mut parsed = Parsed::new(formula, Format::Qcir);
+    let pairs = netlist.namesakes.iter();
+    parsed.namesakes = pairs.map(|pair| pair.map(|name| lits[name.index()].var())).collect();
     variables.retain(|&(name, _)| netlist.roles[name] == Role::Undeclared);
-    if let Some(first) = variables.first() {
-        let first = shown(name_of(first));
+    if let Some(&(first, _)) = variables.first() {
+        let first = shown(&parsed.value_names().of(lits[first].var()));
         parsed.warnings.push(Warning::Undeclared { count: variables.len(), first });
     }
     parsed

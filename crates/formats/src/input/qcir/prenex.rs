@@ -120,6 +120,8 @@ struct Walk<'a> {
     images: Vec<Image>,
     /// By name: how many variables have been made of it.
     copy_counts: Vec<usize>,
+    /// By name: the first of them.
+    first_copies: Vec<Option<Var>>,
     taken_names: FxHashSet<Cow<'a, str>>,
     work: usize,
 }
@@ -143,6 +145,7 @@ impl<'a> Walk<'a> {
             tasks: Vec::new(),
             images: Vec::new(),
             copy_counts: vec![0; name_count],
+            first_copies: vec![None; name_count],
             taken_names: source.names.iter().map(|name| Cow::Borrowed(&**name)).collect(),
             work: 0,
         };
@@ -291,7 +294,12 @@ impl<'a> Walk<'a> {
             text = format!("{stem}{}{number}", "_".repeat(underscores)).into();
             self.work += NAME_WORK + text.len() / 8;
         }
-        Image { lit: self.target.add_name(text, role).positive(), depth }
+        let copy = self.target.add_name(text, role);
+        let first = *self.first_copies[name.index()].get_or_insert(copy);
+        if role == Role::Undeclared && first != copy {
+            self.target.namesakes.push([copy, first]);
+        }
+        Image { lit: copy.positive(), depth }
     }
 
     fn new_gate(&mut self, kind: GateKind, inputs: &[Lit]) -> Lit {

@@ -85,6 +85,7 @@ impl<'a> Parser<'a> {
                 "exists" => self.block(Player::Exists)?,
                 "forall" => self.block(Player::Forall)?,
                 "output" => self.output(word)?,
+                "depend" => return Err(Cause::Dependencies("`depend`").at(self.text, word)),
                 _ => return Err(self.wrong("free, exists, forall, output or a gate", word)),
             }
         }
