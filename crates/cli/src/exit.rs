@@ -7,7 +7,7 @@ use files::Failure;
 /// does other filters.
 pub fn report(failure: &Failure) -> u8 {
     let code = match failure {
-        Failure::ClosedPipe(_) => limits::die_of(signal_hook::consts::SIGPIPE),
+        Failure::ClosedPipe(_) => limits::die_of(crate::unix::SIGPIPE),
         Failure::Rejected(_) | Failure::Refuted(..) => 1,
         Failure::BadInput(_) => 2,
         Failure::Undecided(_) => 3,

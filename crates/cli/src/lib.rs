@@ -11,10 +11,11 @@ mod mimic;
 mod proofs;
 mod reading;
 mod record;
-mod signals;
+mod unix;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use unix::signals;
 
 /// Runs the `qedbf` command, and returns its exit code. It takes over the process: its arguments,
 /// signals and standard streams.

@@ -4,11 +4,10 @@
 //! Threads of their own do the watching, so a command is stopped promptly wherever it is: in the
 //! SAT solver, in a decompressor, or waiting for input.
 
+use crate::unix::{self, SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXCPU};
 use crate::{console, jobs, signals};
 use driver::OUT_OF_MEMORY;
 use files::memory;
-use signal_hook::consts::{SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXCPU};
-use signal_hook::low_level;
 use std::io::Write;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -117,8 +116,8 @@ fn in_background(work: impl FnOnce() + Send + 'static) {
 pub fn die_of(signal: i32) -> ! {
     files::abandon_outputs();
     jobs::release_guards();
-    let _ = low_level::emulate_default_handler(signal);
-    low_level::exit(128 + signal)
+    let _ = unix::emulate_default_handler(signal);
+    unix::exit(128 + signal)
 }
 
 /// Ends the process, unless no command is watched. If the last words block, `signal` ends it.
@@ -134,7 +133,7 @@ fn give_up(reason: &str, signal: i32) {
     let code = last_words(reason);
     let _ = std::io::stdout().flush();
     // Not `process::exit`, which would run the SAT solver's static destructors under its feet.
-    low_level::exit(code.into())
+    unix::exit(code.into())
 }
 
 fn lock() -> MutexGuard<'static, Option<LastWords>> {

@@ -53,11 +53,12 @@ impl Outputs {
     }
 
     pub fn commit(self) -> Result<(), Failure> {
+        self.finish()?.put_in_place()
+    }
+
+    pub fn finish(self) -> Result<files::Finished, Failure> {
         let others = self.proof.map(|it| it.1).into_iter().chain(self.certificate.map(|it| it.1));
-        // One that fails does not take the others with it.
-        let results =
-            Vec::from_iter(self.written.into_iter().chain(others).map(OutputFile::commit));
-        results.into_iter().collect()
+        self.written.into_iter().chain(others).map(OutputFile::finish).collect()
     }
 
     pub(crate) fn need_strategy(&self) -> bool {

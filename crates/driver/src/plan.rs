@@ -135,6 +135,10 @@ fn warnings(config: &Config, method: Method) -> Vec<String> {
         warnings
             .push("an LRAT proof is about a strategy; write that too, with --certificate".into());
     }
+    let ending = wanted.certificate.as_deref().and_then(files::ending);
+    if matches!(ending.as_deref(), Some("v" | "blif" | "dot")) {
+        warnings.push("a certificate is AIGER; `qedbf convert` makes other formats of it".into());
+    }
     warnings
 }
 

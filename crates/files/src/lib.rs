@@ -10,7 +10,7 @@ mod unpack;
 
 pub use failure::{Failure, fault};
 pub use input::{FormulaFile, open, parse_failure, pass_on, read_bytes};
-pub use output::{OutputFile, abandon_outputs, ensure_distinct, is_standard_output};
+pub use output::{Finished, OutputFile, abandon_outputs, ensure_distinct, is_standard_output};
 pub use pack::ending;
 pub use system::is_input_piped;
 

@@ -64,16 +64,39 @@ impl OutputFile {
     }
 
     pub fn commit(self) -> Result<(), Failure> {
+        self.finish()?.put_in_place()
+    }
+
+    /// Writes the rest of the content.
+    pub fn finish(self) -> Result<Finished, Failure> {
         let OutputFile { writer, temporary, path } = self;
         let packer = writer.into_inner().map_err(io::IntoInnerError::into_error);
-        let written = packer.and_then(Packer::finish);
-        let renamed = written.and_then(|_| temporary.map_or(Ok(()), Temporary::put_in_place));
-        renamed.map_err(|error| write_failure(&path, error))
+        packer.and_then(Packer::finish).map_err(|error| write_failure(&path, error))?;
+        Ok(Finished(Vec::from_iter(temporary.map(|temporary| (temporary, path)))))
     }
 
     /// The failure for an error in writing to this file.
     pub fn failure(&self, cause: io::Error) -> Failure {
         write_failure(&self.path, cause)
+    }
+}
+
+/// Files that are written whole, and do not have their names yet.
+pub struct Finished(Vec<(Temporary, PathBuf)>);
+
+impl Finished {
+    /// One that fails does not take the others with it.
+    pub fn put_in_place(self) -> Result<(), Failure> {
+        let place = |(file, path): (Temporary, PathBuf)| {
+            file.put_in_place().map_err(|error| write_failure(&path, error))
+        };
+        Vec::from_iter(self.0.into_iter().map(place)).into_iter().collect()
+    }
+}
+
+impl FromIterator<Finished> for Finished {
+    fn from_iter<I: IntoIterator<Item = Finished>>(all: I) -> Finished {
+        Finished(all.into_iter().flat_map(|finished| finished.0).collect())
     }
 }
 

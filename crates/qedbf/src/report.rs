@@ -78,6 +78,9 @@ pub(crate) fn run(
     stop: &StopFlag,
 ) -> Result<(Decision, Statistics), Error> {
     let warnings = Warnings::default();
+    if config.memory.is_some() && files::memory::used().is_none() {
+        warnings.warn("this system does not report memory use, so the memory limit has no effect");
+    }
     let mut decision = match driver::run(input, config, &warnings, stop).map_err(Error::of)? {
         _ if stop.is_raised() => return Err(Error::Interrupted),
         Outcome::Unknown(reason) => return Err(Error::of(Failure::Undecided(reason))),

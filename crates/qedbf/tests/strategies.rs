@@ -147,7 +147,7 @@ fn awkward_names_stay_text() {
     let convert = |format| sandbox.run(&["convert", "s.aag", "--to", format]).exits(0);
     let verilog = convert("verilog")
         .prints("// n_7___touch_made_ is \"$(touch made)\"\n")
-        .prints("assign n_9_wire = ~n_4____x_;")
+        .prints("assign n_9_wreal = ~n_4____x_;")
         .prints("assign n1 = ~\\x[3] ;");
     for line in verilog.stdout.lines().filter(|line| !line.starts_with("//")) {
         assert!(!line.contains(['"', '<', '$', '`', '/', '+']), "{line}");

@@ -3,11 +3,11 @@
 //! A guard is a shell in a process group of its own. It waits until a pipe from this process is
 //! closed, and then runs its action.
 
+use crate::unix::processes;
 use std::ffi::OsStr;
 use std::io::{self, PipeWriter};
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -50,10 +50,9 @@ impl Guard {
     pub fn new(action: &str, argument: impl AsRef<OsStr>) -> io::Result<Guard> {
         let mut shells = waiting();
         let (reader, writer) = io::pipe()?;
-        let mut command = Command::new("/bin/sh");
         let script = format!("trap '' HUP INT TERM; read -r _; {action}");
-        command.args(["-c", &script, "qedbf"]).arg(argument).process_group(0);
-        let shell = command.stdin(reader).stdout(Stdio::null()).spawn()?;
+        let mut command = processes::head_shell(&script);
+        let shell = command.arg(argument).stdin(reader).stdout(Stdio::null()).spawn()?;
         let guard = Guard { process_group: shell.id() };
         shells.push((shell, writer));
         Ok(guard)

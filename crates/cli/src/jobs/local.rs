@@ -1,16 +1,16 @@
 //! Runs tasks on this machine.
 
 use super::guard::Guard;
-use super::{Ending, Listener, Outcome, Task, memory};
+use super::{Ending, Listener, Outcome, Task};
+use crate::console;
+use crate::unix::{SIGKILL, SIGTERM, processes};
 use files::Failure;
 use formats::input::text::printable;
-use signal_hook::consts::{SIGKILL, SIGTERM};
 use std::error::Error;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -28,6 +28,9 @@ pub fn run_all(
     width: usize,
     listener: Listener,
 ) -> Result<(), Failure> {
+    if tasks.iter().any(|task| task.memory.is_some()) && files::memory::used().is_none() {
+        console::warn("this system does not report memory use, so jobs have no memory limit");
+    }
     let (next, stop) = (&AtomicUsize::new(0), &StopFlag::default());
     thread::scope(|scope| {
         let (sender, outcomes) = mpsc::channel();
@@ -46,7 +49,7 @@ pub fn run_all(
     })
 }
 
-/// Runs `task` with a scratch folder in `folder`. No process of its group outlives the call.
+/// Runs `task` with a scratch folder in `folder`. No process that it starts outlives the call.
 pub fn run(folder: &Path, program: &Path, task: &Task, stop: &StopFlag) -> Outcome {
     try_run(folder, program, task, stop).unwrap_or_else(Outcome::lost)
 }
@@ -62,14 +65,14 @@ fn try_run(
         std::fs::write(scratch.path().join(name), files::read_bytes(source)?)?;
     }
     let mut stderr = tempfile::tempfile_in(folder)?;
-    let guard = Guard::new("kill -s KILL 0", "")?;
-    let mut command = Command::new("/bin/sh");
+    let guard = Guard::new(processes::KILL_FAMILY, "")?;
     let script = format!("qedbf() {{ \"$QEDBF\" \"$@\"; }}; {}", task.script);
-    command.args(["-c", &script, "sh"]).args(&task.arguments);
+    let mut command = processes::member_shell(&script, guard.process_group);
+    command.args(&task.arguments);
     command.env("QEDBF", program).env("TMPDIR", scratch.path());
     command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(stderr.try_clone()?);
     let start = Instant::now();
-    let child = command.process_group(guard.process_group as i32).spawn()?;
+    let child = command.spawn()?;
     let (ending, seconds) = supervise(child, guard, start, task, stop)?;
     let message = match ending {
         Ending::Lost => "it was killed from outside".into(),
@@ -100,14 +103,15 @@ fn supervise(
         if seconds >= limit {
             return Ok((Ending::TimeLimit, limit));
         }
-        if task.memory.is_some_and(|bytes| memory::of_group(guard.process_group) > bytes) {
+        let used = || processes::resident_bytes_of_family(guard.process_group);
+        if task.memory.is_some_and(|bytes| used() > bytes) {
             return Ok((Ending::MemoryLimit, seconds));
         }
     }
 }
 
 fn ending_of(status: ExitStatus) -> Ending {
-    match status.code().unwrap_or_else(|| 128 + status.signal().unwrap_or(0)) {
+    match processes::exit_code(status) {
         code if [SIGKILL, SIGTERM].contains(&(code - 128)) => Ending::Lost,
         code => Ending::Exit(code),
     }

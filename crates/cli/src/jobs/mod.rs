@@ -2,7 +2,6 @@
 
 mod guard;
 mod local;
-mod memory;
 mod slurm;
 pub mod worker;
 
@@ -12,6 +11,7 @@ use crate::lines;
 use files::Failure;
 use guard::Guard;
 use serde::{Deserialize, Serialize};
+use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -88,6 +88,9 @@ pub struct Cluster {
     /// Pass this option to sbatch, as in --sbatch=--partition=long
     #[arg(long, value_name = "OPTION", requires = "slurm", allow_hyphen_values = true)]
     sbatch: Vec<String>,
+    /// Keep at most so many jobs in Slurm's queue [default: 1000]
+    #[arg(long, value_name = "N", requires = "slurm")]
+    max_queued: Option<NonZeroUsize>,
     /// A folder that all nodes share [default: the current one]
     #[arg(long, value_name = "DIR", requires = "slurm")]
     shared_folder: Option<PathBuf>,

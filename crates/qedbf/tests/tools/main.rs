@@ -4,6 +4,7 @@
 mod common;
 mod front_ends;
 mod hardware;
+mod jobs;
 mod outputs;
 mod requests;
 

@@ -5,7 +5,6 @@ use crate::jobs::{Ending, Outcome};
 use files::Failure;
 use formats::input::text;
 use rustc_hash::FxHashMap;
-use rustix::fs::{FlockOperation, flock};
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -26,9 +25,7 @@ impl Journal {
         }
         let opened = File::options().read(true).append(writes).create(writes).open(&path);
         let mut file = opened.map_err(failure)?;
-        // Some shared file systems have no locks, which is no reason to stop.
-        let is_taken = |error| error == rustix::io::Errno::WOULDBLOCK;
-        if writes && flock(&file, FlockOperation::NonBlockingLockExclusive).is_err_and(is_taken) {
+        if writes && crate::unix::is_locked_by_another(&file) {
             return Err(files::failure_in(folder, "another qedbf bench is writing to this folder"));
         }
         let mut bytes = Vec::new();

@@ -41,7 +41,7 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     match outcome? {
         Outcome::Decided(decision, outputs) => {
             // The answer stands, even if a file cannot be put in its place.
-            let committed = outputs.commit();
+            let committed = outputs.finish()?.put_in_place();
             let code = reporter.decided(&decision);
             committed.and(code)
         }

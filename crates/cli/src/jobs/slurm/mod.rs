@@ -3,6 +3,8 @@
 //! Only an outcome file counts as a result. A job that leaves the queue without one is submitted
 //! again, so the driver needs no accounting database, and trusts no job state.
 
+mod site;
+
 use super::guard::Guard;
 use super::worker::{outcome_file, task_file};
 use super::{Listener, Outcome, Task, Workspace, local};
@@ -10,8 +12,10 @@ use crate::console;
 use files::Failure;
 use formats::input::text::printable;
 use rustc_hash::FxHashSet;
+use site::Refusal;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
+use std::num::NonZeroUsize;
 use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -19,25 +23,29 @@ use std::time::{Duration, Instant};
 /// No text of the user's goes into the script. Its arguments are the program, the folder, and
 /// the task of element 0.
 const SCRIPT: &str = r#"#!/bin/sh
-task=$(($3 + SLURM_ARRAY_TASK_ID))
+task=$(($3 + ${SLURM_ARRAY_TASK_ID:-0}))
 exec "$1" job "$2" "$task" >"$2/$task.log" 2>&1
 "#;
-const CANCEL: &str = r#"scancel --quiet --user="$(id -u)" --name="$1""#;
+/// Its argument is the name of the jobs, and perhaps a slash and the option for their clusters.
+const CANCEL: &str = r#"name=${1%%/*} rest=${1#"${1%%/*}"}
+scancel --quiet --user="$(id -u)" --name="$name" ${rest:+"${rest#/}"}"#;
 
 const ATTEMPTS: u32 = 3;
-/// At most so many jobs are in the queue. Slurm's default allows array indices up to 1000.
+/// By default, at most so many jobs are in the queue.
 const WINDOW: usize = 1000;
 const FOLDER_PERIOD: Duration = Duration::from_millis(200);
 /// The queue is asked often at first, and then less, to spare the controller.
 const QUEUE_PERIODS: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(30)];
-/// How long the controller may fail to answer.
+/// The first and the longest pause after a refusal.
+const PAUSES: [Duration; 2] = [Duration::from_millis(500), Duration::from_secs(30)];
+/// How long the controller may fail to answer, or refuse jobs while it has none of these.
 const OUTAGE: Duration = Duration::from_secs(600);
 /// What a job may take beyond the limits of its task, for unpacking the formula.
 const SPARE_MINUTES: u64 = 5;
 const SPARE_MEGABYTES: u64 = 512;
 
 struct Job {
-    /// As `squeue` prints it: the array's id, an underscore and the index.
+    /// As `squeue` prints it: the id, and in an array an underscore and the index.
     id: String,
     /// Whether the last look at the queue missed it. Its file gets until the next look to appear.
     is_missing: bool,
@@ -50,6 +58,14 @@ struct Driver<'a> {
     name: String,
     cancellation: Guard,
     resources: Vec<String>,
+    clusters: Option<String>,
+    window: usize,
+    /// As [`site::array_size`].
+    array_size: usize,
+    /// The most jobs to submit at once. It follows what `sbatch` accepts.
+    batch: usize,
+    /// Since when `sbatch` refuses, and when to try again.
+    refused: Option<[Instant; 2]>,
     waiting: BTreeSet<usize>,
     submitted: BTreeMap<usize, Job>,
     attempts: Vec<u32>,
@@ -112,15 +128,25 @@ impl<'a> Driver<'a> {
         if let Some(seconds) = tasks.iter().filter_map(|task| task.seconds).reduce(f64::max) {
             resources.push(format!("--time={}", (seconds / 60.0) as u64 + SPARE_MINUTES));
         }
-        if let Some(bytes) = tasks.iter().filter_map(|task| task.memory).max() {
+        let options = &workspace.cluster.sbatch;
+        let memory = tasks.iter().filter_map(|task| task.memory).max();
+        if let Some(bytes) = memory.filter(|_| !site::asks_for_memory(options)) {
             resources.push(format!("--mem={}M", (bytes >> 20) + SPARE_MEGABYTES));
         }
+        let clusters = site::clusters_option(options);
+        let jobs = clusters.as_ref().map_or(name.clone(), |option| format!("{name}/{option}"));
+        let window = workspace.cluster.max_queued.map_or(WINDOW, NonZeroUsize::get);
         Ok(Driver {
             workspace,
             program,
-            cancellation: Guard::new(CANCEL, &name).map_err(|it| files::failure_in(folder, it))?,
+            cancellation: Guard::new(CANCEL, jobs).map_err(|it| files::failure_in(folder, it))?,
             name,
             resources,
+            array_size: site::array_size(clusters.as_deref()),
+            clusters,
+            window,
+            batch: window,
+            refused: None,
             waiting: (0..tasks.len()).collect(),
             submitted: BTreeMap::new(),
             attempts: vec![0; tasks.len()],
@@ -130,32 +156,73 @@ impl<'a> Driver<'a> {
 
     /// Submits one array of waiting tasks, if enough of the window is free.
     fn submit(&mut self) -> Result<(), Failure> {
-        let room = WINDOW - self.submitted.len();
+        let (room, span) = (self.window - self.submitted.len(), self.array_size.max(1));
         let Some(&first) = self.waiting.first() else { return Ok(()) };
-        if room < self.waiting.len().min(WINDOW / 2) {
+        let worthwhile = self.waiting.len().min(self.window.div_ceil(2)).min(self.batch).min(span);
+        if room < worthwhile || self.refused.is_some_and(|[_, retry]| Instant::now() < retry) {
             return Ok(());
         }
-        let tasks: Vec<usize> = self.waiting.range(..first + WINDOW).take(room).copied().collect();
-        let elements: Vec<String> = tasks.iter().map(|task| (task - first).to_string()).collect();
-        let folder = &self.workspace.folder;
-        let mut sbatch = Command::new("sbatch");
-        // Later options win: the user may change the resources, but not what the driver relies on.
-        sbatch.args(&self.resources).arg("--output=/dev/null").args(&self.workspace.cluster.sbatch);
-        sbatch.args(["--parsable", "--no-requeue", "--job-name", &self.name]);
-        sbatch.arg(format!("--array={}", elements.join(",")));
-        sbatch.arg(folder.join("job.sh")).arg(self.program).arg(folder).arg(first.to_string());
-        sbatch.stdin(self.cancellation.delay().map_err(|it| files::failure_in(folder, it))?);
-        let reply = output_of(&mut sbatch)?;
+        // The list of elements is one argument, whose length the system limits.
+        let count = room.min(self.batch).min(WINDOW);
+        let tasks = Vec::from_iter(self.waiting.range(..first + span).take(count).copied());
+        let reply = match output_of(&mut self.sbatch(&tasks)?) {
+            Ok(reply) => reply,
+            Err(failure) => return self.back_off(failure, tasks.len()),
+        };
         let array = reply.trim_end().lines().last().and_then(|line| line.split(';').next());
         let array: u64 = array.and_then(|it| it.parse().ok()).ok_or_else(|| {
             Failure::BadInput(format!("sbatch gave no job id: `{}`", printable(&reply)))
         })?;
-        for (task, element) in tasks.into_iter().zip(elements) {
+        (self.refused, self.batch) = (None, self.batch.saturating_mul(2));
+        for task in tasks {
             self.waiting.remove(&task);
             self.attempts[task] += 1;
-            self.submitted
-                .insert(task, Job { id: format!("{array}_{element}"), is_missing: false });
+            let id = match self.array_size {
+                0 => array.to_string(),
+                _ => format!("{array}_{}", task - first),
+            };
+            self.submitted.insert(task, Job { id, is_missing: false });
         }
+        Ok(())
+    }
+
+    fn sbatch(&self, tasks: &[usize]) -> Result<Command, Failure> {
+        let (folder, first) = (&self.workspace.folder, tasks[0]);
+        let mut sbatch = Command::new("sbatch");
+        // Later options win: the user may change the resources, but not what the driver relies on.
+        sbatch.args(&self.resources).arg("--output=/dev/null").args(&self.workspace.cluster.sbatch);
+        sbatch.args(["--parsable", "--no-requeue", "--job-name", &self.name]);
+        if self.array_size > 0 {
+            let elements = Vec::from_iter(tasks.iter().map(|task| (task - first).to_string()));
+            sbatch.arg(format!("--array={}", elements.join(",")));
+        }
+        // A driver that itself runs in an array must not pass its index on.
+        sbatch.env_remove("SLURM_ARRAY_TASK_ID");
+        sbatch.arg(folder.join("job.sh")).arg(self.program).arg(folder).arg(first.to_string());
+        sbatch.stdin(self.cancellation.delay().map_err(|it| files::failure_in(folder, it))?);
+        Ok(sbatch)
+    }
+
+    /// Plans the next try after `sbatch` has refused `count` jobs, or gives up.
+    fn back_off(&mut self, failure: Failure, count: usize) -> Result<(), Failure> {
+        let (refusal, now) = (Refusal::of(failure.reason()), Instant::now());
+        let since = self.refused.map_or(now, |[since, _]| since);
+        // Options that have worked once are not the cause.
+        let may_be_options = self.attempts.iter().all(|&attempts| attempts == 0);
+        let is_stuck = self.submitted.is_empty() && now - since > OUTAGE;
+        if refusal == Refusal::Other && may_be_options || is_stuck {
+            return Err(failure);
+        }
+        let mut pause = ((now - since) / 2).clamp(PAUSES[0], PAUSES[1]);
+        if refusal == Refusal::TooMany {
+            self.batch = count.div_ceil(2);
+            pause = if count > 1 { Duration::ZERO } else { pause };
+        }
+        // While jobs of this run are queued, waiting is progress.
+        let since =
+            if now - since > OUTAGE / 2 && !self.submitted.is_empty() { now } else { since };
+        self.refused = Some([since, now + pause]);
+        self.tell(format!("{}; the driver keeps trying", failure.reason()));
         Ok(())
     }
 
@@ -183,6 +250,7 @@ impl<'a> Driver<'a> {
         const ORDINARY: [&str; 4] = ["None", "Priority", "Resources", "Prolog"];
         let mut squeue = Command::new("squeue");
         squeue.args(["--noheader", "--all", "--array", "--format=%i %t %r", "--name", &self.name]);
+        squeue.args(&self.clusters);
         // These variables would filter the list.
         for (name, _) in std::env::vars_os() {
             if name.as_encoded_bytes().starts_with(b"SQUEUE_") {
@@ -215,7 +283,7 @@ impl<'a> Driver<'a> {
             };
             let cause = format!("job {} ended without a result{detail}", job.id);
             if self.attempts[task] < ATTEMPTS {
-                console::warn(format_args!("cause; trying again"));
+                console::warn(format_args!("{cause}; trying again"));
                 self.waiting.insert(task);
             } else {
                 outcomes.push((task, Outcome::lost(format!("{cause}, in attempt {ATTEMPTS}"))));
