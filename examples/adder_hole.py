@@ -1,7 +1,7 @@
 """A circuit with a hole: which cell computes the carry of a ripple adder?
 
 The hole is a truth table over three wires. There must be a table with which, for all inputs, the
-adder agrees with a carry-lookahead adder that is known to be right.
+adder gives their sum.
 """
 
 from itertools import product
@@ -12,31 +12,18 @@ WIDTH = 8
 WIRES = ["a", "b", "carry"]
 ROWS = list(product([False, True], repeat=len(WIRES)))
 
-Table = dict[tuple[bool, ...], qedbf.Lit]
 
-
-def look_up(formula: qedbf.Formula, table: Table, wires: list[qedbf.Lit]) -> qedbf.Lit:
-    def selects(row: tuple[bool, ...]) -> qedbf.Lit:
-        return formula.all_of(it if value else ~it for it, value in zip(wires, row, strict=True))
-
-    return formula.any_of(selects(row) & entry for row, entry in table.items())
-
-
-def encode() -> tuple[qedbf.Formula, Table]:
+def encode() -> tuple[qedbf.Formula, dict[tuple[bool, ...], qedbf.Lit]]:
     formula = qedbf.Formula()
-    table = {row: formula.exists(f"row{number}") for number, row in enumerate(ROWS)}
-    a = formula.forall([f"a{place}" for place in range(WIDTH)])
-    b = formula.forall([f"b{place}" for place in range(WIDTH)])
-    carry = formula.any_of([])
-    for place in range(WIDTH):
-        lookahead = formula.any_of(
-            formula.all_of([a[low], b[low], *(a[it] | b[it] for it in range(low + 1, place))])
-            for low in range(place)
-        )
-        half_sum = a[place] ^ b[place]
-        formula.require((half_sum ^ carry).iff(half_sum ^ lookahead))
-        carry = look_up(formula, table, [a[place], b[place], carry])
-    return formula, table
+    table = formula.exists_word("table", len(ROWS))
+    a, b = formula.forall_word("a", WIDTH), formula.forall_word("b", WIDTH)
+    bits, carry = [], formula.any_of([])
+    for x, y in zip(a, b, strict=True):
+        bits.append(x ^ y ^ carry)
+        row = formula.word([carry, y, x])
+        carry = formula.any_of((row == number) & entry for number, entry in enumerate(table))
+    formula.require(formula.word([*bits, carry]) == a + b)
+    return formula, dict(zip(ROWS, table, strict=True))
 
 
 def describe(true_rows: set[tuple[bool, ...]]) -> str:

@@ -4,8 +4,6 @@ A step into a wall leaves the robot where it is. There must be a plan that, for 
 the goal. The plan grows by a step at a time, so the first that exists is a shortest one.
 """
 
-from itertools import count
-
 import qedbf
 
 Cell = tuple[int, int]
@@ -29,27 +27,23 @@ def after(cell: Cell, step: str) -> Cell:
 
 def shortest_plan() -> list[str]:
     formula, solver = qedbf.Formula(), qedbf.Solver()
-    # The opponent may put a robot on any cells that it likes.
-    is_at = {(y, x): formula.add_variable(f"start_{y}_{x}", START_LEVEL) for y, x in CELLS}
-    choices: list[dict[str, qedbf.Lit]] = []
-    for time in count(1):
-        takes = {step: formula.add_variable(f"{step}_{time}", PLAN_LEVEL) for step in STEPS}
-        choices.append(takes)
-        formula.add_clause(takes.values())
-        formula.add_clauses([~takes[a], ~takes[b]] for a in STEPS for b in STEPS if a < b)
+    start = formula.add_choice("start", CELLS, START_LEVEL)
+    is_at = dict(start.options)
+    plan: list[qedbf.Choice[str]] = []
+    while True:
+        step = formula.add_choice(f"step{len(plan)}", STEPS, PLAN_LEVEL)
+        plan.append(step)
         is_at = {
             cell: formula.any_of(
-                is_at[old] & takes[it] for old in CELLS for it in STEPS if after(old, it) == cell
+                is_at[old] & (step == it) for old in CELLS for it in STEPS if after(old, it) == cell
             )
             for cell in CELLS
         }
         formula.push()
-        formula.add_clauses([~is_at[cell]] for cell in CELLS if cell != GOAL)
-        answer = solver.solve(formula, verify=True)
-        if answer:
-            break
+        formula.require(is_at[GOAL])
+        if answer := solver.solve(formula, verify=True):
+            return [answer[step] for step in plan]
         formula.pop()
-    return [step for takes in choices for step in STEPS if takes[step] in answer.outer_move]
 
 
 def main() -> None:

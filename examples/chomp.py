@@ -10,36 +10,23 @@ Square = tuple[int, int]
 
 SIDE = 3
 SQUARES = [(row, column) for row in range(SIDE) for column in range(SIDE)][1:]
-BITS = (len(SQUARES) - 1).bit_length()
 
 
 def removes(bite: Square, square: Square) -> bool:
     return bite[0] <= square[0] and bite[1] <= square[1]
 
 
-def spell(turn: list[qedbf.Lit], bite: Square) -> list[qedbf.Lit]:
-    """The literals with which the variables of a turn name a square."""
-    number = SQUARES.index(bite)
-    return [bit if number >> place & 1 else ~bit for place, bit in enumerate(turn)]
-
-
-def bite_of(turn: list[qedbf.Lit], play: list[qedbf.Lit]) -> Square:
-    return next(bite for bite in SQUARES if set(spell(turn, bite)) <= set(play))
-
-
-def encode() -> tuple[qedbf.Formula, list[list[qedbf.Lit]]]:
-    """The formula "the first player wins", and the variables of each turn."""
+def encode() -> tuple[qedbf.Formula, list[qedbf.Choice[Square]]]:
+    """The formula "the first player wins", and the bite of each turn."""
     formula = qedbf.Formula()
     is_left = dict.fromkeys(SQUARES, formula.all_of([]))
     turns, is_legal = [], []
     for number in range(len(SQUARES)):
-        quantify = formula.forall if number % 2 else formula.exists
-        turn = quantify([f"turn{number}_bit{place}" for place in range(BITS)])
-        bites = {bite: formula.all_of(spell(turn, bite)) for bite in SQUARES}
-        turns.append(turn)
-        is_legal.append(formula.any_of(bites[bite] & is_left[bite] for bite in SQUARES))
+        bite = formula.add_choice(f"turn{number}", SQUARES, level=number)
+        turns.append(bite)
+        is_legal.append(formula.any_of((bite == it) & is_left[it] for it in SQUARES))
         for square in SQUARES:
-            is_left[square] &= ~formula.any_of(bites[it] for it in SQUARES if removes(it, square))
+            is_left[square] &= formula.all_of(bite != it for it in SQUARES if removes(it, square))
 
     # The first illegal bite loses. After the last turn, only the poison is left.
     first_wins = formula.all_of([]) if len(turns) % 2 else formula.any_of([])
@@ -58,7 +45,7 @@ def main() -> None:
     formula, turns = encode()
     answer = formula.solve(verify=True, strategy=True)
     print("The first player", "wins." if answer else "loses.")
-    openings = [bite_of(turns[0], move) for move in formula.winning_moves(verify=True)]
+    openings = [formula.evaluate(move)[turns[0]] for move in formula.winning_moves(verify=True)]
     print("Winning first bites:", *openings)
 
     # The strategy against an opponent who always takes a single square.
@@ -70,9 +57,9 @@ def main() -> None:
             break
         if number % 2:
             bite = left[-1]
-            opponent += spell(turn, bite)
+            opponent += turn.spell(bite)
         else:
-            bite = bite_of(turn, answer.strategy.reply(opponent))
+            bite = formula.evaluate(answer.strategy.reply(opponent))[turn]
         left = [square for square in left if not removes(bite, square)]
         print("second" if number % 2 else "first ", "bites", bite, draw(left))
 

@@ -9,22 +9,32 @@
 (True, [~y])
 """
 
+from ._choice import Choice
 from ._errors import BadInput, Error, Rejected, SelfCheckFailed, Unknown
 from ._formula import Formula
 from ._lit import Lit
 from ._native import __version__
+from ._report import Report, Statistics, solve_file
 from ._solving import Answer, Solver, Strategy
+from ._values import Values
+from ._word import Word
 
 __all__ = [
     "Answer",
     "BadInput",
+    "Choice",
     "Error",
     "Formula",
     "Lit",
     "Rejected",
+    "Report",
     "SelfCheckFailed",
     "Solver",
+    "Statistics",
     "Strategy",
     "Unknown",
+    "Values",
+    "Word",
     "__version__",
+    "solve_file",
 ]

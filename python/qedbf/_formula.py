@@ -8,8 +8,8 @@ from os import PathLike
 from typing import TYPE_CHECKING, overload
 
 from . import _native
-from ._errors import BadInput
-from ._lit import Lit, signed_number, unwrap, wrap
+from ._lit import Lit, checked_level, signed_number, unwrap, wrap
+from ._modelling import Modelling
 from ._solving import Answer
 
 if TYPE_CHECKING:
@@ -20,11 +20,11 @@ if TYPE_CHECKING:
 Name = str | int
 
 
-class Formula:
+class Formula(Modelling):
     """A prenex formula: quantified variables, and clauses over those and over gates.
 
-    A variable is named by letters, digits and `_`, or by a number. Wherever a literal is
-    expected, a signed number will do, as in PySAT.
+    A variable is named by letters, digits and `_.[]`, or by a number. Wherever a literal is
+    expected, a signed number will do, as in PySAT. A copy takes the literals of the original.
 
     `prefix` lists numbered variables, outermost first, with a minus sign for a universal one.
     A number that first appears in a clause is existential and outermost, as in QDIMACS.
@@ -58,26 +58,25 @@ class Formula:
         self._raw.write(path)
 
     @overload
-    def exists(self, names: Name) -> Lit: ...  # type: ignore[overload-overlap]
+    def exists(self, names: Name | None = None) -> Lit: ...  # type: ignore[overload-overlap]
     @overload
     def exists(self, names: Iterable[Name]) -> list[Lit]: ...
-    def exists(self, names: Name | Iterable[Name]) -> Lit | list[Lit]:
+    def exists(self, names: Name | Iterable[Name] | None = None) -> Lit | list[Lit]:
         """Adds one or several existential variables, after all universal ones so far."""
         return self._declare(self._raw.exists, names)
 
     @overload
-    def forall(self, names: Name) -> Lit: ...  # type: ignore[overload-overlap]
+    def forall(self, names: Name | None = None) -> Lit: ...  # type: ignore[overload-overlap]
     @overload
     def forall(self, names: Iterable[Name]) -> list[Lit]: ...
-    def forall(self, names: Name | Iterable[Name]) -> Lit | list[Lit]:
+    def forall(self, names: Name | Iterable[Name] | None = None) -> Lit | list[Lit]:
         """Adds one or several universal variables, after all existential ones so far."""
         return self._declare(self._raw.forall, names)
 
-    def add_variable(self, name: Name, level: int) -> Lit:
+    def add_variable(self, name: Name | None, level: int) -> Lit:
         """Adds a variable at any level: even is existential, odd universal, and 0 outermost."""
-        if not 0 <= level < 2**31:
-            raise BadInput("a level is from 0 to below 2^31")
-        return Lit(self._raw, self._raw.add_variable(_spell(name), level))
+        spelled = self._or_unused(None) if name is None else _spell(name)
+        return Lit(self._raw, self._raw.add_variable(spelled, checked_level(level)))
 
     def variable(self, name: Name) -> Lit:
         """The variable with this name. Raises KeyError if there is none."""
@@ -139,6 +138,18 @@ class Formula:
         """
         return self._raw.check(evidence, _native.Options(**limits))
 
+    def __copy__(self) -> Formula:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), _raw=self._raw.relative(self._raw))
+        return twin
+
+    def __repr__(self) -> str:
+        return "Formula(variables={}, gates={}, clauses={})".format(*self._raw.sizes())
+
+    def __str__(self) -> str:
+        """QDIMACS if it has only numbers and clauses, and otherwise QCIR."""
+        return str(self._raw)
+
     @staticmethod
     def _around(raw: _native.Formula, *, warns: bool = True) -> Formula:
         for warning in raw.warnings() if warns else []:
@@ -148,8 +159,10 @@ class Formula:
         return formula
 
     def _declare(
-        self, add: Callable[[str], _native.Lit], names: Name | Iterable[Name]
+        self, add: Callable[[str], _native.Lit], names: Name | Iterable[Name] | None
     ) -> Lit | list[Lit]:
+        if names is None:
+            return Lit(self._raw, add(self._or_unused(None)))
         if isinstance(names, str) or not isinstance(names, Iterable):
             return Lit(self._raw, add(_spell(names)))
         return wrap(self._raw, [add(_spell(name)) for name in names])

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -11,9 +12,9 @@ from . import _native
 from ._errors import BadInput
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, slots=True, repr=False, eq=False)
 class Lit:
-    """A variable or a gate of one `Formula`, or its negation.
+    """A variable or a gate of a `Formula` and its copies, or its negation.
 
     `~`, `&`, `|` and `^` make more. `==` only tells whether two are the same literal: the gate
     for equality is `iff`.
@@ -47,19 +48,34 @@ class Lit:
 
     def ite(self, then: Lit | int, otherwise: Lit | int) -> Lit:
         """The gate that equals `then` if this is true, and else `otherwise`."""
-        return Lit(self._formula, self._formula.ite(*self._with(then, otherwise)))
+        formula, inputs = gather(self._formula, [self, then, otherwise])
+        return Lit(formula, formula.ite(*inputs))
 
     def __invert__(self) -> Lit:
         return Lit(self._formula, ~self._raw)
 
     def __and__(self, other: Lit | int) -> Lit:
-        return Lit(self._formula, self._formula.all_of(self._with(other)))
+        formula, inputs = gather(self._formula, [self, other])
+        return Lit(formula, formula.all_of(inputs))
 
     def __or__(self, other: Lit | int) -> Lit:
-        return Lit(self._formula, self._formula.any_of(self._with(other)))
+        formula, inputs = gather(self._formula, [self, other])
+        return Lit(formula, formula.any_of(inputs))
 
     def __xor__(self, other: Lit | int) -> Lit:
-        return Lit(self._formula, self._formula.xor(*self._with(other)))
+        formula, inputs = gather(self._formula, [self, other])
+        return Lit(formula, formula.xor(*inputs))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Lit):
+            return NotImplemented
+        if self._raw != other._raw or self._formula is other._formula:
+            return self._raw == other._raw
+        is_same_variable = self.name is not None and self.name == other.name
+        return is_same_variable and self._formula.is_related(other._formula)
+
+    def __hash__(self) -> int:
+        return hash(self._raw)
 
     def __int__(self) -> int:
         """The signed number of a variable that is named by a number."""
@@ -74,9 +90,6 @@ class Lit:
     def __repr__(self) -> str:
         return "~" * self.is_negated + (self.name or "<gate>")
 
-    def _with(self, *others: Lit | int) -> list[_native.Lit]:
-        return unwrap(self._formula, [self, *others])
-
 
 def wrap(formula: _native.Formula, raws: Iterable[_native.Lit]) -> list[Lit]:
     return [Lit(formula, raw) for raw in raws]
@@ -87,9 +100,27 @@ def unwrap(
 ) -> list[_native.Lit]:
     """With `declares`, a new number becomes an outermost existential variable, as in QDIMACS."""
     checked = [lit if isinstance(lit, Lit) else signed_number(lit) for lit in lits]
-    if any(isinstance(lit, Lit) and lit._formula is not formula for lit in checked):
-        raise BadInput("a literal belongs to another formula")
-    return [lit._raw if isinstance(lit, Lit) else _find(formula, lit, declares) for lit in checked]
+    own = [_adopt(formula, lit) if isinstance(lit, Lit) else lit for lit in checked]
+    return [_find(formula, lit, declares) if isinstance(lit, int) else lit for lit in own]
+
+
+def gather(
+    formula: _native.Formula, lits: Sequence[Lit | int]
+) -> tuple[_native.Formula, list[_native.Lit]]:
+    """As `unwrap`, in `formula` or in a copy of it that has all variables under `lits`."""
+    try:
+        return formula, unwrap(formula, lits)
+    except BadInput:
+        for other in dict.fromkeys(lit._formula for lit in lits if isinstance(lit, Lit)):
+            with suppress(BadInput):
+                return other, unwrap(other, lits)
+        raise
+
+
+def checked_level(level: int) -> int:
+    if not 0 <= level < 2**31:
+        raise BadInput("a level is from 0 to below 2^31")
+    return level
 
 
 def signed_number(value: int) -> int:
@@ -99,6 +130,13 @@ def signed_number(value: int) -> int:
     if number == 0:
         raise BadInput("0 is no literal")
     return number
+
+
+def _adopt(formula: _native.Formula, lit: Lit) -> _native.Lit:
+    raw = lit._raw if lit._formula is formula else formula.adopt(lit._formula, lit._raw)
+    if raw is None:
+        raise BadInput("a literal belongs to another formula")
+    return raw
 
 
 def _find(formula: _native.Formula, number: int, declares: bool) -> _native.Lit:

@@ -1,6 +1,7 @@
 """The keyword arguments of the calls that solve and check."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from os import PathLike
 from typing import TypedDict
 
 
@@ -26,3 +27,15 @@ class Options(Limits, total=False):
     """At most this many cores. The default, 0, is all."""
     seed: int
     """With one thread, this determines the run."""
+    certificate: str | PathLike[str] | None
+    """Write the winning strategy to this file, as AIGER."""
+    proof: str | PathLike[str] | None
+    """Write a proof to this file, whose ending tells the kind, as for `qedbf --proof`."""
+    engine: str | None
+    """Use only this engine, by its name for `qedbf --engine`."""
+    form: str | None
+    """Solve only this form, by its name for `qedbf --form`."""
+    calculus: str | None
+    """The proof system of the engine `qcdcl`: `q`, `qu` or `ld`."""
+    without: Sequence[str]
+    """Switch these techniques off, by their names for `qedbf --without`."""

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 from . import _native
 from ._errors import BadInput
 from ._lit import Lit, unwrap, wrap
+from ._report import statistics_of
+from ._values import Values
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -38,12 +40,23 @@ class Solver:
         return Answer(formula, self._raw.solve(formula._raw, assumed, _native.Options(**options)))
 
 
-class Answer:
-    """A decided formula. As a condition, it has the formula's truth value."""
+class Answer(Values):
+    """A decided formula. As a condition, it has the formula's truth value.
+
+    `answer[x]` is what the outer move makes of a literal, a word or a choice.
+    """
 
     def __init__(self, formula: Formula, raw: _native.Answer) -> None:
+        super().__init__(formula._raw, raw.outer_move())
         self._formula = formula
         self._raw = raw
+        self.statistics = statistics_of(raw.statistics(), 2)
+        """How the answer was found."""
+
+    @property
+    def is_verified(self) -> bool:
+        """Whether the kernel has confirmed the answer, with all that it holds."""
+        return self._raw.is_verified()
 
     @property
     def is_true(self) -> bool:
@@ -73,7 +86,7 @@ class Answer:
 
         The strategy wins it without any assumptions, so others can check the answer.
         """
-        return self._formula._around(self._raw.formula(), warns=False)
+        return self._formula._around(self._of.relative(self._raw.formula()), warns=False)
 
     def __bool__(self) -> bool:
         return self.is_true
@@ -97,5 +110,10 @@ class Strategy:
         return wrap(self._formula, self._raw.reply(unwrap(self._formula, moves)))
 
     def write(self, path: str | PathLike[str]) -> None:
-        """Writes AIGER as `qedbf --certificate` does: binary if the name ends in `.aig`."""
+        """Writes `.aag`, `.aig`, Verilog for `.v`, `.blif`, or a drawing for `.dot`."""
         self._raw.write(path)
+
+    def __repr__(self) -> str:
+        is_true, inputs, outputs, gates = self._raw.outline()
+        ports = f"inputs={wrap(self._formula, inputs)}, outputs={wrap(self._formula, outputs)}"
+        return f"Strategy(winner={'exists' if is_true else 'forall'!r}, {ports}, gates={gates})"

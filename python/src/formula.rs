@@ -1,10 +1,22 @@
 //! Formulas and their literals.
 
-use crate::exception;
+use crate::family::Kinship;
 use crate::options::Options;
 use crate::solving::{Answer, WinningMoves};
+use crate::{BadInput, exception};
 use pyo3::prelude::*;
+use pyo3::types::PyType;
+use qedbf::parts::{self, FormulaParts};
 use std::path::PathBuf;
+
+/// The version of the parts in a pickle.
+const PICKLE_VERSION: u32 = 1;
+
+/// What `pickle` and `copy` need: a class, and the arguments that make the object again.
+pub type Reduced<'py, Arguments> = (Bound<'py, PyType>, Arguments);
+
+/// The version, the family, and the formula.
+type State = (u32, u64, FormulaParts);
 
 #[pyclass(frozen, eq, hash, from_py_object, module = "qedbf._native")]
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -12,6 +24,15 @@ pub struct Lit(qedbf::Lit);
 
 #[pymethods]
 impl Lit {
+    #[new]
+    fn new(code: u32) -> Lit {
+        Lit(parts::lit_of(code))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Reduced<'py, (u32,)> {
+        (py.get_type::<Lit>(), (parts::code_of(self.0),))
+    }
+
     fn is_negated(&self) -> bool {
         self.0.is_negated()
     }
@@ -31,7 +52,13 @@ pub fn unwrap(lits: Vec<Lit>) -> Vec<qedbf::Lit> {
 
 /// Calls that release the GIL work on a clone, so that other threads may go on changing this.
 #[pyclass(module = "qedbf._native")]
-pub struct Formula(pub qedbf::Formula);
+pub struct Formula(pub qedbf::Formula, Kinship);
+
+impl From<qedbf::Formula> for Formula {
+    fn from(formula: qedbf::Formula) -> Formula {
+        Formula(formula, Kinship::new(None))
+    }
+}
 
 pub fn snapshot(formula: &Bound<Formula>) -> qedbf::Formula {
     formula.borrow().0.clone()
@@ -40,18 +67,53 @@ pub fn snapshot(formula: &Bound<Formula>) -> qedbf::Formula {
 #[pymethods]
 impl Formula {
     #[new]
-    fn new() -> Formula {
-        Formula(qedbf::Formula::new())
+    #[pyo3(signature = (state=None))]
+    fn new(state: Option<State>) -> PyResult<Formula> {
+        match state {
+            None => Ok(qedbf::Formula::new().into()),
+            Some((PICKLE_VERSION, family, parts)) => {
+                Ok(Formula(parts::to_formula(parts), Kinship::new(Some(family))))
+            }
+            Some(_) => Err(BadInput::new_err("the pickle is of a later version of qedbf")),
+        }
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Reduced<'py, (State,)> {
+        (py.get_type::<Formula>(), ((PICKLE_VERSION, self.1.family, parts::of_formula(&self.0)),))
+    }
+
+    fn __str__(&self) -> String {
+        self.0.to_string()
+    }
+
+    /// The numbers of variables, gates and clauses.
+    fn sizes(&self) -> [usize; 3] {
+        parts::sizes(&self.0)
+    }
+
+    /// A copy of `content` in the family of this formula.
+    fn relative(&self, content: &Formula) -> Formula {
+        Formula(content.0.clone(), Kinship::new(Some(self.1.family)))
+    }
+
+    fn is_related(&self, other: &Formula) -> bool {
+        self.1.family == other.1.family
+    }
+
+    /// What `lit` of another formula is here, if that is a relative with the same variables in it.
+    fn adopt(&mut self, source: &Formula, lit: Lit) -> Option<Lit> {
+        let images = self.is_related(source).then(|| self.1.images.entry(source.1.id))?;
+        parts::transplant(lit.0, &source.0, &mut self.0, images.or_default()).map(Lit)
     }
 
     #[staticmethod]
     fn read(py: Python, path: PathBuf) -> PyResult<Formula> {
-        py.detach(|| qedbf::Formula::read(path)).map(Formula).map_err(exception)
+        py.detach(|| qedbf::Formula::read(path)).map(Formula::from).map_err(exception)
     }
 
     #[staticmethod]
     fn parse(py: Python, text: &[u8]) -> PyResult<Formula> {
-        py.detach(|| qedbf::Formula::parse(text)).map(Formula).map_err(exception)
+        py.detach(|| qedbf::Formula::parse(text)).map(Formula::from).map_err(exception)
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -2,6 +2,8 @@
 
 use crate::{BadInput, exception};
 use pyo3::prelude::*;
+use std::path::PathBuf;
+use std::str::FromStr;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
@@ -17,7 +19,9 @@ pub struct Options {
 impl Options {
     #[new]
     #[pyo3(signature = (*, verify=false, strategy=false, threads=0, seed=0, time_limit=None,
-        memory_limit=None, interrupt_when=None))]
+        memory_limit=None, interrupt_when=None, engine=None, form=None, calculus=None,
+        without=Vec::new(), certificate=None, proof=None))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn new(
         verify: bool,
         strategy: bool,
@@ -26,9 +30,21 @@ impl Options {
         time_limit: Option<f64>,
         memory_limit: Option<u64>,
         interrupt_when: Option<Py<PyAny>>,
+        engine: Option<&str>,
+        form: Option<&str>,
+        calculus: Option<&str>,
+        without: Vec<String>,
+        certificate: Option<PathBuf>,
+        proof: Option<PathBuf>,
     ) -> PyResult<Options> {
         let mut inner =
             qedbf::Options::new().verify(verify).strategy(strategy).threads(threads).seed(seed);
+        inner = chosen(engine)?.into_iter().fold(inner, qedbf::Options::engine);
+        inner = chosen(form)?.into_iter().fold(inner, qedbf::Options::form);
+        inner = chosen(calculus)?.into_iter().fold(inner, qedbf::Options::calculus);
+        inner = without.iter().map(String::as_str).fold(inner, qedbf::Options::without);
+        inner = certificate.into_iter().fold(inner, qedbf::Options::certificate);
+        inner = proof.into_iter().fold(inner, qedbf::Options::proof);
         if let Some(seconds) = time_limit {
             if seconds.is_nan() || seconds < 0.0 {
                 return Err(BadInput::new_err("time_limit must be 0 or more seconds"));
@@ -48,6 +64,10 @@ impl Options {
         });
         Ok(Options { inner, raised })
     }
+}
+
+fn chosen<T: FromStr<Err = qedbf::Error>>(name: Option<&str>) -> PyResult<Option<T>> {
+    name.map(str::parse).transpose().map_err(exception)
 }
 
 fn should_stop(py: Python, condition: Option<&Py<PyAny>>) -> PyResult<bool> {

@@ -1,22 +1,24 @@
 //! What solving gives.
 
 use crate::lit::handles;
-use crate::{Formula, Lit, Statistics, Strategy};
+use crate::{Formula, Lit, Statistics, Strategy, Values};
 use driver::{Config, Decision};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A decided formula.
 #[derive(Clone, Debug)]
 pub struct Answer {
-    formula: Formula,
-    is_true: bool,
-    outer_move: Vec<Lit>,
-    failed: Vec<Lit>,
+    pub(crate) formula: Formula,
+    pub(crate) is_true: bool,
+    pub(crate) outer_move: Vec<Lit>,
+    pub(crate) failed: Vec<Lit>,
     /// The assumptions that the formula of the evidence holds the first move to.
-    held: Vec<Lit>,
-    strategy: Option<Strategy>,
-    is_verified: bool,
-    statistics: Statistics,
+    pub(crate) held: Vec<Lit>,
+    pub(crate) strategy: Option<Strategy>,
+    pub(crate) is_verified: bool,
+    pub(crate) statistics: Statistics,
+    /// Those of the outer move, once they are asked for.
+    pub(crate) values: OnceLock<Values>,
 }
 
 impl Answer {
@@ -37,6 +39,7 @@ impl Answer {
                 .map(|it| Strategy { formula: formula.clone(), circuit: Arc::new(it) }),
             is_verified: finding.is_verified(),
             statistics,
+            values: OnceLock::new(),
             formula,
         }
     }

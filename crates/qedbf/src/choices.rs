@@ -1,5 +1,9 @@
 //! Choices of how to solve.
 
+use crate::Error;
+use driver::Named;
+use std::str::FromStr;
+
 /// A method of solving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -78,5 +82,53 @@ impl Calculus {
             Calculus::Qu => driver::Calculus::Qu,
             Calculus::LongDistance => driver::Calculus::LongDistance,
         }
+    }
+}
+
+/// The one of `all` that the command calls `name`.
+fn named<T: Copy, Inner: Named>(all: &[T], inner: fn(T) -> Inner, name: &str) -> Result<T, Error> {
+    all.iter().copied().find(|&choice| inner(choice).name() == name).ok_or_else(|| {
+        let names = Vec::from_iter(all.iter().map(|&choice| inner(choice).name()));
+        Error::BadInput(format!("expected one of {}, found {name:?}", names.join(", ")))
+    })
+}
+
+/// Takes the names of `qedbf --engine`.
+impl FromStr for Engine {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Engine, Error> {
+        use Engine::*;
+        named(&[Auto, Expand, Abstract, Qcdcl, Bdd, Split, Search], Engine::inner, name)
+    }
+}
+
+/// Takes the names of `qedbf --form`.
+impl FromStr for Form {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Form, Error> {
+        named(&[Form::Plain, Form::Circuit, Form::Clauses, Form::Mixed], Form::inner, name)
+    }
+}
+
+/// Takes the names of `qedbf --calculus`.
+impl FromStr for Calculus {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Calculus, Error> {
+        named(&[Calculus::Q, Calculus::Qu, Calculus::LongDistance], Calculus::inner, name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_name_of_the_command_parses() {
+        assert!(driver::EngineChoice::ALL.iter().all(|it| it.1.parse::<Engine>().is_ok()));
+        assert!(driver::Form::ALL.iter().all(|it| it.1.parse::<Form>().is_ok()));
+        assert!(driver::Calculus::ALL.iter().all(|it| it.1.parse::<Calculus>().is_ok()));
     }
 }

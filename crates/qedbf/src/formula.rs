@@ -32,6 +32,7 @@ use std::sync::Arc;
 pub struct Formula {
     pub(crate) draft: Draft,
     pub(crate) warnings: Vec<String>,
+    pub(crate) sizes_as_read: Option<[usize; 3]>,
 }
 
 impl Formula {
@@ -45,7 +46,7 @@ impl Formula {
     /// # Errors
     /// As for [`Formula::add_variable`].
     pub fn exists(&mut self, name: &str) -> Result<Lit, Error> {
-        self.add_variable(name, self.draft.variables.last.round_up_to(Player::Exists).0)
+        self.add_variable(name, self.next_level(Player::Exists))
     }
 
     /// Adds a universal variable that moves after all existential ones so far.
@@ -53,24 +54,25 @@ impl Formula {
     /// # Errors
     /// As for [`Formula::add_variable`].
     pub fn forall(&mut self, name: &str) -> Result<Lit, Error> {
-        self.add_variable(name, self.draft.variables.last.round_up_to(Player::Forall).0)
+        self.add_variable(name, self.next_level(Player::Forall))
     }
 
     /// Adds a variable at any level: existential if that is even, and universal if it is odd.
     ///
     /// # Errors
-    /// If the name is taken or is not made of letters, digits and `_`, which is what files can
-    /// hold, or if the level is 2³¹ or more.
+    /// If the name is taken or is not made of letters, digits and `_.[]`,
+    /// or if the level is 2³¹ or more.
     pub fn add_variable(&mut self, name: &str, level: u32) -> Result<Lit, Error> {
-        let cause = if name.is_empty() || !name.chars().all(is_name_char) {
-            "needs a name of letters, digits and `_`"
-        } else if self.variable(name).is_some() {
-            "exists already"
-        } else if level >= 1 << 31 {
-            "needs a level below 2^31"
-        } else {
-            return Ok(Lit(self.draft.add_variable(name, Level(level))));
-        };
+        let cause =
+            if name.is_empty() || !name.chars().all(|c| is_name_char(c) || ".[]".contains(c)) {
+                "needs a name of letters, digits and `_.[]`"
+            } else if self.variable(name).is_some() {
+                "exists already"
+            } else if level >= 1 << 31 {
+                "needs a level below 2^31"
+            } else {
+                return Ok(Lit(self.draft.add_variable(name, Level(level))));
+            };
         Err(Error::BadInput(format!("the variable `{}` {cause}", text::shown(name))))
     }
 

@@ -26,18 +26,23 @@ mod choices;
 mod error;
 mod formula;
 mod lit;
+mod model;
 mod options;
+#[doc(hidden)]
+pub mod parts;
 mod report;
 mod solver;
 mod storage;
 mod strategy;
 mod worker;
+mod written;
 
 pub use answer::Answer;
 pub use choices::{Calculus, Engine, Form};
 pub use error::Error;
 pub use formula::Formula;
 pub use lit::Lit;
+pub use model::{Choice, Term, Values, Word};
 pub use options::Options;
 pub use report::{Report, Statistics, solve_file};
 pub use solver::{Solver, WinningMoves};
@@ -48,4 +53,11 @@ pub use strategy::Strategy;
 #[doc(hidden)]
 pub fn run_command_line() -> u8 {
     cli::run()
+}
+
+/// Like [`run_command_line`], inside an interpreter. Jobs start `program`.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub fn run_command_as(program: std::path::PathBuf, arguments: Vec<std::ffi::OsString>) -> u8 {
+    cli::run_as(Some(program), arguments)
 }

@@ -33,6 +33,7 @@ pub struct Options {
     proof: Option<PathBuf>,
     without: Vec<String>,
     time_limit: Option<Duration>,
+    pub(crate) joins_threads: bool,
     interrupt: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
 }
 
@@ -61,7 +62,8 @@ impl Options {
     }
 
     /// Writes a proof of each call to this file. Its ending tells the kind, as for `qedbf --proof`.
-    /// The proof is of [`Answer::formula`](crate::Answer::formula).
+    /// The proof is of [`Answer::formula`](crate::Answer::formula): of the file that it was read
+    /// from, or else of the `.qdimacs` that it writes, or with gates the `.qcir`.
     pub fn proof(mut self, path: impl Into<PathBuf>) -> Options {
         self.proof = Some(path.into());
         self
@@ -124,6 +126,17 @@ impl Options {
     ) -> Options {
         self.interrupt = Some(Arc::new(condition));
         self
+    }
+
+    /// Lets no thread outlive its call, or its [`Solver`](crate::Solver). Otherwise a call returns
+    /// at once at a limit, and its thread may take a moment longer to end.
+    pub fn join_threads(mut self, join: bool) -> Options {
+        self.joins_threads = join;
+        self
+    }
+
+    pub(crate) fn writes_proof(&self) -> bool {
+        self.proof.is_some()
     }
 
     pub(crate) fn config(&self) -> Result<Config, Error> {

@@ -14,6 +14,9 @@ impl Formula {
     /// # Errors
     /// The limit that was reached, or [`Error::SelfCheck`].
     pub fn solve(&self, options: &Options) -> Result<Answer, Error> {
+        if let Some((written, _)) = self.for_proof(&[], options) {
+            return written.solve(options).map(|answer| answer.restated(self));
+        }
         let (formula, config) = (self.clone(), options.config()?);
         Worker::default().run(options, move |(), stop| {
             let found = run(Input::Formula(&formula.draft.to_inner()), &config, stop)?;
@@ -92,6 +95,9 @@ impl Solver {
             return Err(Error::BadInput(cause));
         }
         let (formula, config) = (formula.clone(), options.config()?);
+        if let Some((written, assumed)) = formula.for_proof(assumptions, options) {
+            return self.solve(&written, &assumed, options).map(|it| it.restated(&formula));
+        }
         let assumptions: Vec<_> = handles(assumptions.iter().copied()).collect();
         self.worker.run(options, move |series, stop| {
             let call = Call { series, draft: &formula.draft, assumptions: &assumptions };

@@ -8,6 +8,8 @@ use driver::series::Draft;
 use files::FormulaFile;
 use formats::input::{self, Parsed};
 use formats::output;
+use formula::{Matrix, Names};
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 impl Formula {
@@ -89,12 +91,32 @@ impl Formula {
         Worker::default().run(options, move |(), stop| {
             let check =
                 Check { evidence: &paths, options: &CheckOptions::default(), host: &Silent, stop };
-            Ok(check.against_formula(&formula.draft.to_inner()).map_err(Error::of)?.winner().goal())
+            let mut forms = Vec::from_iter(formula.as_written());
+            forms.insert(if formula.is_as_read() { 0 } else { forms.len() }, formula);
+            let mut verdicts = forms.iter().map(|it| check.against_formula(&it.draft.to_inner()));
+            // The evidence may count variables and gates as either form does.
+            let first = verdicts.next().expect("the formula is one of the forms");
+            let verdict = first.or_else(|failure| verdicts.find_map(Result::ok).ok_or(failure));
+            Ok(verdict.map_err(Error::of)?.winner().goal())
         })
     }
 
     fn of_parsed(parsed: &Parsed) -> Formula {
         let warnings = parsed.warnings.iter().map(ToString::to_string).collect();
-        Formula { draft: Draft::of_formula(&parsed.formula), warnings }
+        let draft = Draft::of_formula(&parsed.formula);
+        let formula = Formula { draft, warnings, sizes_as_read: None };
+        Formula { sizes_as_read: Some(crate::parts::sizes(&formula)), ..formula }
+    }
+}
+
+/// The formula as QDIMACS if it has only numbers and clauses, and otherwise as QCIR.
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (formula, mut text) = (self.draft.to_inner(), Vec::new());
+        let written = match (&formula.names, &formula.matrix) {
+            (Names::Numbers(_), Matrix::Cnf(_)) => output::write_qdimacs(&formula, &mut text),
+            _ => output::write_qcir(&formula, &mut text),
+        };
+        written.map_err(|_| fmt::Error).and_then(|()| f.write_str(&String::from_utf8_lossy(&text)))
     }
 }

@@ -3,7 +3,8 @@
 use crate::{Error, Formula, Lit};
 use driver::series::Handle;
 use formats::certificate::{self, Dialect};
-use formula::Var;
+use formats::netlist::Module;
+use formula::{Aig, Edge, Level, Names, Var};
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
@@ -51,23 +52,32 @@ impl Strategy {
             .collect())
     }
 
-    /// Writes AIGER as `qedbf --certificate` does, whole or not at all. It is binary if the name
-    /// ends in `.aig`.
+    /// Writes a file, whole or not at all. The endings `.v`, `.blif` and `.dot` give Verilog, BLIF
+    /// and a drawing. Any other gives AIGER as `qedbf --certificate` does, in binary for `.aig`.
     ///
     /// # Errors
     /// If the file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let (path, formula) = (path.as_ref(), self.formula.draft.to_inner());
-        files::write(path, |out| {
-            certificate::write(
-                out,
-                &formula,
-                &self.circuit,
-                Dialect::Named,
-                files::encoding_of(path),
-            )
+        let (path, formula) = (path.as_ref(), &self.formula.draft.to_inner());
+        let (module, encoding) = (|| self.module(&formula.names), files::encoding_of(path));
+        files::write(path, |out| match files::ending(path).as_deref() {
+            Some("v") => module().write_verilog(out),
+            Some("blif") => module().write_blif(out),
+            Some("dot") => module().write_dot(out),
+            _ => certificate::write(out, formula, &self.circuit, Dialect::Named, encoding),
         })
         .map_err(Error::of)
+    }
+
+    fn module(&self, names: &Names) -> Module {
+        let (circuit, mut aig) = (&*self.circuit, Aig::default());
+        let port = |var: Var, edge: Edge| (names.of(var).into_owned(), edge);
+        let inputs = circuit.inputs.iter().map(|&var| port(var, aig.add_variable(Level(0))));
+        let inputs = Vec::from_iter(inputs);
+        let edges = [Edge::FALSE].into_iter().chain(inputs.iter().map(|input| input.1)).collect();
+        let edges = aig.add_pairs(&circuit.gates, edges);
+        let outputs = circuit.outputs.iter().map(|&(var, edge)| port(var, edge.image_in(&edges)));
+        Module::new(&aig, inputs, outputs.collect())
     }
 
     /// The value that `moves` gives to each variable.

@@ -5,7 +5,7 @@
 
 use crate::{Error, Options};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::thread;
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 use support::StopFlag;
 
@@ -20,6 +20,17 @@ type Job<State> = Box<dyn FnOnce(&mut State) + Send>;
 #[derive(Default)]
 pub struct Worker<State> {
     jobs: Option<Sender<Job<State>>>,
+    thread: Option<JoinHandle<()>>,
+    joins: bool,
+}
+
+impl<State> Drop for Worker<State> {
+    fn drop(&mut self) {
+        self.jobs = None;
+        if let Some(thread) = self.thread.take().filter(|_| self.joins) {
+            let _ = thread.join();
+        }
+    }
 }
 
 impl<State: Default + 'static> Worker<State> {
@@ -30,7 +41,8 @@ impl<State: Default + 'static> Worker<State> {
     ) -> Result<T, Error> {
         let start = Instant::now();
         options.ensure_within_limits(Duration::ZERO)?;
-        let jobs = self.jobs.take().map_or_else(spawn, Ok)?;
+        self.joins |= options.joins_threads;
+        let jobs = self.jobs.take().map_or_else(|| spawn(&mut self.thread), Ok)?;
         let (stop, (sender, result)) = (StopFlag::default(), mpsc::channel());
         let seen = stop.clone();
         // If the thread is gone, the job is dropped, and the loop below sees that.
@@ -54,12 +66,17 @@ impl<State: Default + 'static> Worker<State> {
     }
 }
 
-fn spawn<State: Default + 'static>() -> Result<Sender<Job<State>>, Error> {
+/// Replaces `thread`, which has ended if there is one.
+fn spawn<State: Default + 'static>(
+    thread: &mut Option<JoinHandle<()>>,
+) -> Result<Sender<Job<State>>, Error> {
     let (sender, jobs) = mpsc::channel::<Job<State>>();
     let serve = move || {
         let mut state = State::default();
         jobs.into_iter().for_each(|job| job(&mut state));
     };
     let started = thread::Builder::new().name("qedbf".into()).stack_size(STACK_BYTES).spawn(serve);
-    started.map(|_| sender).map_err(|error| Error::GaveUp(format!("no thread starts: {error}")))
+    let started = started.map_err(|error| Error::GaveUp(format!("no thread starts: {error}")))?;
+    thread.replace(started).map(JoinHandle::join);
+    Ok(sender)
 }

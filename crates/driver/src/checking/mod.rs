@@ -83,7 +83,7 @@ impl Check<'_> {
                 Some(_) if options.write_lrat.is_some() => {
                     refuse("--write-lrat is for a strategy that has no LRAT proof")
                 }
-                _ => strategy::check(formula, &mut input, self),
+                _ => strategy::check(formula, file, &mut input, self),
             }
         } else if second.is_some() && head.is_empty() {
             refuse("the file is empty")

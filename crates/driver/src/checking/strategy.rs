@@ -10,7 +10,7 @@ use check::strategy::Validation;
 use files::{Failure, OutputFile, fault, rejection};
 use formats::aiger::{self, Encoding};
 use formats::certificate::{self, CertificateError};
-use formats::input::text;
+use formats::input::{Parsed, text};
 use formats::lrat;
 use formula::{Formula, Strategy};
 use std::io::{self, Read, Write};
@@ -18,9 +18,15 @@ use std::path::Path;
 use support::Budget;
 
 /// Checks the strategy in `input`, which is the first file of evidence.
-pub fn check(formula: &Formula, input: &mut dyn Read, job: &Check) -> Result<Verdict, Failure> {
+pub fn check(
+    formula: &Formula,
+    file: Option<&Parsed>,
+    input: &mut dyn Read,
+    job: &Check,
+) -> Result<Verdict, Failure> {
     let (path, proof, options) = (&job.evidence[0], job.evidence.get(1), job.options);
-    let strategy = read(formula, path, input, job.host)?;
+    let originals = file.map_or(&[][..], |file| &file.original_names);
+    let strategy = read_with_originals(formula, originals, path, input, job.host)?;
     let validation = Validation::new(formula, &strategy).map_err(|error| rejection(path, error))?;
     drop(strategy);
     if let Some(output) = &options.write_cnf {
@@ -58,9 +64,20 @@ pub fn read(
     input: &mut dyn Read,
     host: &dyn Host,
 ) -> Result<Strategy, Failure> {
+    read_with_originals(formula, &[], path, input, host)
+}
+
+fn read_with_originals(
+    formula: &Formula,
+    originals: &[(String, String)],
+    path: &Path,
+    input: &mut dyn Read,
+    host: &dyn Host,
+) -> Result<Strategy, Failure> {
     let mut bytes = Vec::new();
     input.read_to_end(&mut bytes).map_err(|error| files::failure_in(path, error))?;
-    let certificate = certificate::read(&bytes, formula).map_err(|error| match &error {
+    let certificate = certificate::read_with_originals(&bytes, formula, originals);
+    let certificate = certificate.map_err(|error| match &error {
         CertificateError::Aiger(aiger::AigerError {
             cause: aiger::Cause::Cycle(_) | aiger::Cause::DefinedTwice(_),
             ..

@@ -7,7 +7,7 @@ mod read;
 mod tests;
 mod write;
 
-pub use read::{Certificate, CertificateError, read};
+pub use read::{Certificate, CertificateError, read, read_with_originals};
 pub use write::{Dialect, add_output_gates, write};
 
 /// The name of the last output, which is the constant that the strategy claims for the formula.

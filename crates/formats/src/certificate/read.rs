@@ -2,6 +2,7 @@
 
 use super::RESULT;
 use crate::aiger::{self, Aiger, AigerError};
+use crate::input::is_name_char;
 use formula::{Edge, Formula, Player, Strategy, Var};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -30,8 +31,23 @@ pub enum CertificateError {
 /// Reads a strategy for `formula`. A symbol is a variable's name, or a level and a name. Without
 /// a symbol, the AIGER index is the name.
 pub fn read(bytes: &[u8], formula: &Formula) -> Result<Certificate, CertificateError> {
+    read_with_originals(bytes, formula, &[])
+}
+
+/// As [`read`], where a symbol that is no name may be the original one from a `#VarName` comment.
+pub fn read_with_originals(
+    bytes: &[u8],
+    formula: &Formula,
+    originals: &[(String, String)],
+) -> Result<Certificate, CertificateError> {
     let mut aiger = aiger::read(bytes)?;
-    let variables = Variables::of(formula);
+    let mut variables = Variables::of(formula);
+    // A name that QCIR could have spelled was replaced for some other reason.
+    for (own, original) in originals.iter().filter(|it| !it.1.chars().all(is_name_char)) {
+        if let (Some(var), None) = (variables.find(own), variables.find(original)) {
+            variables.0.insert(original.into(), var);
+        }
+    }
     let claim = take_result(&mut aiger, &variables)?;
     let (mut outputs, mut skipped) = (Vec::new(), Vec::new());
     for (position, (edge, symbol)) in aiger.outputs.iter().enumerate() {

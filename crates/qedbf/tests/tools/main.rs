@@ -5,6 +5,7 @@ mod common;
 mod front_ends;
 mod hardware;
 mod jobs;
+mod modelling;
 mod outputs;
 mod requests;
 
