@@ -14,6 +14,7 @@ from ._errors import BadInput, Error, Rejected, SelfCheckFailed, Unknown
 from ._formula import Formula
 from ._lit import Lit
 from ._native import __version__
+from ._questions import Optimum, Position, Synthesis
 from ._report import Report, Statistics, solve_file
 from ._solving import Answer, Solver, Strategy
 from ._values import Values
@@ -26,12 +27,15 @@ __all__ = [
     "Error",
     "Formula",
     "Lit",
+    "Optimum",
+    "Position",
     "Rejected",
     "Report",
     "SelfCheckFailed",
     "Solver",
     "Statistics",
     "Strategy",
+    "Synthesis",
     "Unknown",
     "Values",
     "Word",

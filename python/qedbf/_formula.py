@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, overload
 from . import _native
 from ._lit import Lit, checked_level, signed_number, unwrap, wrap
 from ._modelling import Modelling
+from ._questions import Optimum, Position, Synthesis, Terms, optimize
 from ._solving import Answer
 
 if TYPE_CHECKING:
@@ -122,14 +123,64 @@ class Formula(Modelling):
         """Decides the formula with the whole portfolio. Raises `Unknown` at a limit."""
         return Answer(self, self._raw.solve(_native.Options(**options)))
 
-    def winning_moves(self, **options: Unpack[Options]) -> Iterator[list[Lit]]:
+    def solve_after(self, moves: Iterable[Lit | int], **options: Unpack[Options]) -> Position:
+        """Decides the game after these true literals for whole blocks, from the outermost on."""
+        played = unwrap(self._raw, moves)
+        is_true, next_move = _native.reply(self._raw, played, _native.Options(**options))
+        return Position(is_true, wrap(self._raw, next_move))
+
+    def winning_moves(
+        self, project: Iterable[Lit | int] | None = None, **options: Unpack[Options]
+    ) -> Iterator[list[Lit]]:
         """Every assignment of the outermost block with which its owner wins.
 
-        Each is found when it is asked for, and the limits apply to each step. Later changes to
-        the formula have no effect on them.
+        With `project`, each assignment of those variables that extends to one. They are found as
+        they are asked for, and the limits apply to each step. Later changes to the formula have no
+        effect on them.
         """
-        moves = self._raw.winning_moves(_native.Options(**options))
+        moves = self._moves(project, _native.Options(**options))
         return (wrap(self._raw, move) for move in iter(moves.next, None))
+
+    def count_moves(
+        self, project: Iterable[Lit | int] | None = None, **options: Unpack[Options]
+    ) -> int:
+        """The number of `winning_moves`, which it need not visit one by one."""
+        return int(self._moves(project, _native.Options(**options)).total(), 16)
+
+    def minimize(
+        self,
+        terms: Terms,
+        on_improvement: Callable[[Optimum], object] | None = None,
+        **options: Unpack[Options],
+    ) -> Optimum | None:
+        """The winning outer move with the fewest of `terms` true, or None if no move wins.
+
+        A mapping gives each literal a weight. A limit leaves the best move so far.
+        """
+        chosen = _native.Options(**options)
+        return optimize(self._raw, terms, on_improvement, chosen, maximizes=False)
+
+    def maximize(
+        self,
+        terms: Terms,
+        on_improvement: Callable[[Optimum], object] | None = None,
+        **options: Unpack[Options],
+    ) -> Optimum | None:
+        """Like `minimize`, for the move with the most of `terms` true."""
+        chosen = _native.Options(**options)
+        return optimize(self._raw, terms, on_improvement, chosen, maximizes=True)
+
+    def synthesize(self, **options: Unpack[Options]) -> Synthesis:
+        """Functions of the universal inputs that satisfy the formula wherever that can be done.
+
+        A `proof` ends in `.lrat` or `.qed`, and is of `Synthesis.claim`.
+        """
+        return Synthesis(self, _native.Synthesis(self._raw, _native.Options(**options)))
+
+    def words(self, lits: Iterable[Lit | int]) -> dict[str, int]:
+        """The values that these true literals give, with `key[0]`, `key[1]`, ... as one `key`."""
+        words = _native.words(self._raw, unwrap(self._raw, lits))
+        return {name: int(digits, 16) for name, digits in words}
 
     def check(self, *evidence: str | PathLike[str], **limits: Unpack[Limits]) -> bool:
         """The truth value that a proof, a strategy, or a strategy and its LRAT proof proves.
@@ -157,6 +208,12 @@ class Formula(Modelling):
         formula = Formula()
         formula._raw = raw
         return formula
+
+    def _moves(
+        self, project: Iterable[Lit | int] | None, options: _native.Options
+    ) -> _native.WinningMoves:
+        shown = None if project is None else unwrap(self._raw, project)
+        return self._raw.winning_moves(shown, options)
 
     def _declare(
         self, add: Callable[[str], _native.Lit], names: Name | Iterable[Name] | None

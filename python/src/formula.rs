@@ -186,8 +186,12 @@ impl Formula {
         options.run(this.py(), |options| formula.solve(options)).map(Answer)
     }
 
-    fn winning_moves(&self, options: &Options) -> WinningMoves {
-        WinningMoves { moves: self.0.winning_moves(&options.inner), options: options.clone() }
+    fn winning_moves(&self, shown: Option<Vec<Lit>>, options: &Options) -> PyResult<WinningMoves> {
+        let mut moves = self.0.winning_moves(&options.inner);
+        if let Some(shown) = shown {
+            moves = moves.project(&unwrap(shown)).map_err(exception)?;
+        }
+        Ok(WinningMoves { moves, options: options.clone() })
     }
 
     fn check(this: &Bound<Self>, evidence: Vec<PathBuf>, options: &Options) -> PyResult<bool> {

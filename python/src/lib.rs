@@ -4,6 +4,7 @@ mod family;
 mod formula;
 mod model;
 mod options;
+mod questions;
 mod solving;
 
 use pyo3::prelude::*;
@@ -36,6 +37,9 @@ fn run_command(program: PathBuf, arguments: Vec<OsString>) -> PyResult<u8> {
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(questions::optimize, module)?)?;
+    module.add_function(wrap_pyfunction!(questions::reply, module)?)?;
+    module.add_function(wrap_pyfunction!(questions::words, module)?)?;
     module.add_class::<formula::Formula>()?;
     module.add_class::<formula::Lit>()?;
     module.add_function(wrap_pyfunction!(run_command, module)?)?;
@@ -43,6 +47,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<model::Model>()?;
     module.add_class::<model::Values>()?;
     module.add_class::<options::Options>()?;
+    module.add_class::<questions::Synthesis>()?;
     module.add_class::<solving::Answer>()?;
     module.add_class::<solving::Solver>()?;
     module.add_class::<solving::Strategy>()?;

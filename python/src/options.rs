@@ -57,10 +57,10 @@ impl Options {
         let raised = Arc::<Mutex<_>>::default();
         let slot = raised.clone();
         let inner = inner.interrupt_when(move || {
-            Python::attach(|py| should_stop(py, interrupt_when.as_ref())).unwrap_or_else(|error| {
-                *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
-                true
-            })
+            let slot = || slot.lock().unwrap_or_else(PoisonError::into_inner);
+            let asked = Python::attach(|py| should_stop(py, interrupt_when.as_ref()));
+            let stops = asked.map_err(|error| *slot() = Some(error)).unwrap_or(true);
+            stops || slot().is_some()
         });
         Ok(Options { inner, raised })
     }
@@ -82,9 +82,16 @@ impl Options {
         py: Python,
         call: impl FnOnce(&qedbf::Options) -> Result<T, qedbf::Error> + Send,
     ) -> PyResult<T> {
-        py.detach(|| call(&self.inner)).map_err(|error| {
-            let raised = self.raised.lock().unwrap_or_else(PoisonError::into_inner).take();
-            raised.unwrap_or_else(|| exception(error))
-        })
+        py.detach(|| call(&self.inner))
+            .map_err(|error| self.take_raised().unwrap_or_else(|| exception(error)))
+    }
+
+    /// Ends the call that is running with `error`.
+    pub fn raise(&self, error: PyErr) {
+        *self.raised.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
+    }
+
+    pub fn take_raised(&self) -> Option<PyErr> {
+        self.raised.lock().unwrap_or_else(PoisonError::into_inner).take()
     }
 }

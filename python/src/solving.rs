@@ -39,6 +39,10 @@ impl WinningMoves {
     fn next(&mut self, py: Python) -> PyResult<Option<Vec<Lit>>> {
         Ok(self.options.run(py, |_| self.moves.next().transpose())?.as_deref().map(wrap))
     }
+
+    fn total(&self, py: Python) -> PyResult<String> {
+        self.options.run(py, |_| self.moves.total()).map(|total| format!("{total:x}"))
+    }
 }
 
 #[pyclass(frozen, module = "qedbf._native")]
@@ -86,7 +90,7 @@ impl Answer {
 }
 
 #[pyclass(frozen, module = "qedbf._native")]
-pub struct Strategy(qedbf::Strategy);
+pub struct Strategy(pub qedbf::Strategy);
 
 #[pymethods]
 impl Strategy {

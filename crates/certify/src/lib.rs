@@ -7,6 +7,7 @@ mod follow;
 pub mod foreign;
 pub mod gates;
 mod import;
+pub mod minimise;
 mod preprocess;
 mod prover;
 pub mod qrat;
@@ -15,6 +16,7 @@ mod route;
 mod stage;
 pub mod strategy;
 mod sweep;
+pub mod synthesis;
 mod tseitin;
 
 pub use follow::Follower;

@@ -88,7 +88,7 @@ struct Clauses<'a> {
 }
 
 /// Runs the stages backward: the view implies each one's result, and so its input.
-fn true_premise(
+pub(crate) fn true_premise(
     prover: &mut Prover,
     formula: &Formula,
     prefix: &Prefix,

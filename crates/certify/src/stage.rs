@@ -171,7 +171,9 @@ impl ClauseLemmas {
                 self.pack(prover, cnf)?
             }
         };
-        prover.propagate(&[!self.condition], &[Lemma::PREMISE.into(), implication.into()])
+        // In a synthesis, the matrix is one input of the root.
+        let hints = [Lemma::PREMISE.into(), implication.into(), prover.root().into()];
+        prover.propagate(&[!self.condition], &hints)
     }
 
     /// Restates each clause in the user's own variables.

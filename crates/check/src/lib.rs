@@ -7,6 +7,7 @@ pub mod qrat;
 pub mod resolution;
 pub mod sequents;
 pub mod strategy;
+pub mod synthesis;
 mod verdict;
 
 pub use verdict::{MoveClaim, Subject, Verdict};

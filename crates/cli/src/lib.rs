@@ -12,6 +12,7 @@ mod proofs;
 mod reading;
 mod record;
 mod unix;
+mod words;
 
 use std::ffi::OsString;
 use std::path::PathBuf;

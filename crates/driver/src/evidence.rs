@@ -1,6 +1,7 @@
 //! The way from an engine's answer to the kernel's verdict, the strategy and the files.
 
 use crate::portfolio::Finish;
+use crate::smaller::Smaller;
 use crate::{Decision, Finding, Outputs, ProofKind, overlap};
 use certify::strategy::Compiled;
 use certify::{ProofError, Prover, qrat};
@@ -65,7 +66,12 @@ pub(crate) fn conclude(
         return Ok(decision(verdict, outputs));
     }
     let compiled = certify::strategy::compile(formula, &prover, empty).map_err(fault)?;
-    publish(formula, compiled, outputs)
+    // A QRAT proof stands alone, and would only get longer.
+    if matches!(outputs.proof, Some((ProofKind::Qrat, _))) {
+        return publish(formula, compiled, outputs);
+    }
+    let will_prove = outputs.verifies || outputs.proof.is_some();
+    publish(formula, Smaller::new(formula, compiled, will_prove), outputs)
 }
 
 /// A run that was not asked to verify does not say that it has, as its files are unchecked.

@@ -14,9 +14,13 @@ mod outputs;
 mod overlap;
 mod plan;
 mod portfolio;
+pub mod position;
 mod run;
 pub mod series;
+mod smaller;
+pub mod synthesis;
 pub mod traces;
+pub mod words;
 
 pub use config::{Config, EngineChoice, Named, ProofKind, Reading, Wanted, cores};
 pub use engines::Calculus;

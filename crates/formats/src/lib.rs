@@ -2,6 +2,7 @@
 
 pub mod aiger;
 pub mod answer;
+pub mod buses;
 pub mod certificate;
 pub mod infix;
 pub mod input;

@@ -27,6 +27,8 @@ mod error;
 mod formula;
 mod lit;
 mod model;
+mod moves;
+mod optimum;
 mod options;
 #[doc(hidden)]
 pub mod parts;
@@ -34,6 +36,8 @@ mod report;
 mod solver;
 mod storage;
 mod strategy;
+mod synthesis;
+mod words;
 mod worker;
 mod written;
 
@@ -43,10 +47,14 @@ pub use error::Error;
 pub use formula::Formula;
 pub use lit::Lit;
 pub use model::{Choice, Term, Values, Word};
+pub use moves::WinningMoves;
+pub use optimum::Optimum;
 pub use options::Options;
 pub use report::{Report, Statistics, solve_file};
-pub use solver::{Solver, WinningMoves};
+pub use solver::{Position, Solver};
 pub use strategy::Strategy;
+pub use synthesis::Synthesis;
+pub use words::Natural;
 
 /// Runs the `qedbf` command, and returns its exit code. This is no part of the stable API.
 #[cfg(feature = "cli")]

@@ -49,7 +49,7 @@ impl Options {
         self
     }
 
-    /// Asks for [`Answer::strategy`](crate::Answer::strategy). That rules out some techniques.
+    /// Asks for [`Answer::strategy`](crate::Answer::strategy). That can take longer.
     pub fn strategy(mut self, strategy: bool) -> Options {
         self.config.wanted.strategy = strategy;
         self
@@ -157,6 +157,11 @@ impl Options {
         let mut options = self.clone().strategy(false);
         (options.proof, options.config.wanted.certificate) = (None, None);
         options
+    }
+
+    /// The options for the rest of a call that has taken so long.
+    pub(crate) fn after(&self, elapsed: Duration) -> Options {
+        Options { time_limit: self.time_limit.map(|it| it.saturating_sub(elapsed)), ..self.clone() }
     }
 
     pub(crate) fn ensure_within_limits(&self, elapsed: Duration) -> Result<(), Error> {

@@ -2,6 +2,7 @@
 
 use crate::worker::Worker;
 use crate::{Error, Options};
+use driver::series::Context;
 use driver::{Config, Decision, Event, Host, Input, Outcome};
 use files::Failure;
 use std::path::Path;
@@ -94,4 +95,13 @@ pub(crate) fn run(
         warnings: warnings.0.into_inner().unwrap_or_else(PoisonError::into_inner),
     };
     Ok((decision, statistics))
+}
+
+/// Runs a job of several calls, which writes no file.
+pub(crate) fn in_context<T>(
+    config: &Config,
+    stop: &StopFlag,
+    job: impl FnOnce(Context) -> Result<T, Failure>,
+) -> Result<T, Error> {
+    job(Context { config, host: &driver::Silent, stop }).map_err(Error::of)
 }

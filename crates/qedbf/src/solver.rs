@@ -1,11 +1,11 @@
-//! The three ways to solve: once, in a series, and for every winning move.
+//! Solves a formula once, from a position, or in a series.
 
 use crate::lit::handles;
-use crate::report::run;
+use crate::report::{in_context, run};
 use crate::worker::Worker;
 use crate::{Answer, Error, Formula, Lit, Options};
 use driver::Input;
-use driver::series::{Call, Series};
+use driver::series::{Call, Context, Series};
 use std::fmt;
 
 impl Formula {
@@ -24,22 +24,46 @@ impl Formula {
         })
     }
 
-    /// Every assignment of the outermost block with which its owner wins, each found when it is
-    /// asked for. The limits apply to each step. Verifying checks each move, and at the end that
-    /// there is no other.
+    /// Decides the game after `moves`, which are true literals for whole blocks from the outermost
+    /// on. So a game can be played without a strategy, one position at a time.
     ///
     /// ```
     /// use qedbf::{Formula, Options};
     ///
-    /// let formula = Formula::parse("p cnf 3 1\ne 1 2 0\na 3 0\n1 2 3 0\n")?;
-    /// let moves: Result<Vec<_>, _> = formula.winning_moves(&Options::new()).collect();
-    /// assert_eq!(moves?.len(), 3);
+    /// let mut formula = Formula::new();
+    /// let (x, y) = (formula.forall("x")?, formula.exists("y")?);
+    /// let differ = formula.xor(x, y);
+    /// formula.add_clause([differ]);
+    /// assert_eq!(formula.solve_after(&[x], &Options::new())?.next_move, [!y]);
     /// # Ok::<(), qedbf::Error>(())
     /// ```
-    pub fn winning_moves(&self, options: &Options) -> WinningMoves {
-        let options = options.for_moves();
-        WinningMoves { formula: self.clone(), options, worker: Some(Worker::default()) }
+    ///
+    /// # Errors
+    /// [`Error::BadInput`] for other moves, the limit that was reached, or [`Error::SelfCheck`].
+    pub fn solve_after(&self, moves: &[Lit], options: &Options) -> Result<Position, Error> {
+        let (draft, config) = (self.draft.clone(), options.for_moves().config()?);
+        let inner =
+            |lit: &Lit| draft.variable_index(lit.0).map(|_| lit.0.to_inner(draft.var_count()));
+        let moves: Option<Vec<_>> = moves.iter().map(inner).collect();
+        let moves = moves.ok_or_else(|| Error::BadInput("a move must be a variable".into()))?;
+        Worker::default().run(options, move |(), stop| {
+            let solve =
+                |context: Context| driver::position::solve(&draft.to_inner(), &moves, context);
+            let (winner, next_move) = in_context(&config, stop, solve)?;
+            let next_move = draft.handles(&next_move).into_iter().map(Lit).collect();
+            Ok(Position { is_true: winner.goal(), next_move })
+        })
     }
+}
+
+/// The result of [`Formula::solve_after`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Position {
+    /// Whether the rest of the formula is true.
+    pub is_true: bool,
+    /// If the next block is the winner's, a true literal for each of its variables, which together win.
+    pub next_move: Vec<Lit>,
 }
 
 /// Solves a series of related formulas, and keeps what it has learned for as long as that holds.
@@ -89,11 +113,8 @@ impl Solver {
         assumptions: &[Lit],
         options: &Options,
     ) -> Result<Answer, Error> {
-        if let Some(&lit) = assumptions.iter().find(|&&lit| !formula.draft.is_outermost(lit.0)) {
-            let name = formula.name(lit).map_or("a gate".into(), |name| format!("`{name}`"));
-            let cause = format!("only variables of the outermost block can be assumed, not {name}");
-            return Err(Error::BadInput(cause));
-        }
+        let assumed = handles(assumptions.iter().copied());
+        formula.draft.ensure_outermost(assumed, "assumed").map_err(Error::of)?;
         let (formula, config) = (formula.clone(), options.config()?);
         if let Some((written, assumed)) = formula.for_proof(assumptions, options) {
             return self.solve(&written, &assumed, options).map(|it| it.restated(&formula));
@@ -107,40 +128,8 @@ impl Solver {
     }
 }
 
-/// The iterator of [`Formula::winning_moves`]. It ends after the last move, or after an error.
-pub struct WinningMoves {
-    formula: Formula,
-    options: Options,
-    worker: Option<Worker<Series>>,
-}
-
-impl Iterator for WinningMoves {
-    type Item = Result<Vec<Lit>, Error>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let mut worker = self.worker.take()?;
-        let (draft, config) = (self.formula.draft.clone(), self.options.config());
-        let found = worker.run(&self.options, move |series, stop| {
-            let call = Call { series, draft: &draft, assumptions: &[] };
-            let finding = run(Input::Series(call), &config?, stop)?.0.finding;
-            let outer_move = draft.handles(finding.outer_move());
-            series.exclude(&outer_move);
-            Ok((finding.winner() == draft.first_player())
-                .then(|| outer_move.into_iter().map(Lit).collect()))
-        });
-        self.worker = matches!(found, Ok(Some(_))).then_some(worker);
-        found.transpose()
-    }
-}
-
 impl fmt::Debug for Solver {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver").finish_non_exhaustive()
-    }
-}
-
-impl fmt::Debug for WinningMoves {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("WinningMoves").field("formula", &self.formula).finish_non_exhaustive()
     }
 }

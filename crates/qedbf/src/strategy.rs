@@ -61,7 +61,7 @@ impl Strategy {
         let (path, formula) = (path.as_ref(), &self.formula.draft.to_inner());
         let (module, encoding) = (|| self.module(&formula.names), files::encoding_of(path));
         files::write(path, |out| match files::ending(path).as_deref() {
-            Some("v") => module().write_verilog(out),
+            Some("v") => module().write_verilog(true, out),
             Some("blif") => module().write_blif(out),
             Some("dot") => module().write_dot(out),
             _ => certificate::write(out, formula, &self.circuit, Dialect::Named, encoding),

@@ -2,6 +2,7 @@
 
 pub mod gates;
 pub mod preprocess;
+pub mod projection;
 mod route;
 pub mod sweep;
 

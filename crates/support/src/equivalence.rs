@@ -75,7 +75,12 @@ impl Equivalences {
         bench.journal.propagation(&[!condition, self.image(edge)], &hints)
     }
 
+    /// The lemma that `edge` implies its image, unless they are the same.
+    pub fn lemma(&self, edge: Edge) -> Option<Lemma> {
+        self.lemmas[edge.index()]
+    }
+
     fn hint(&self, edge: Edge) -> Option<Hint> {
-        self.lemmas[edge.index()].map(Hint::from)
+        self.lemma(edge).map(Hint::from)
     }
 }

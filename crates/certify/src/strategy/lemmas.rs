@@ -82,6 +82,19 @@ impl<'a> Lemmas<'a> {
         self.validation
     }
 
+    pub fn id(&self, clause: Clause) -> ClauseId {
+        look_up(self.validation, &self.lemmas, clause).0
+    }
+
+    pub fn last_id(&self) -> ClauseId {
+        self.last_id
+    }
+
+    /// With the variables that the proof has defined.
+    pub fn var_count(&self) -> usize {
+        self.is_needed.len()
+    }
+
     /// Whether further steps are in vain, as the empty clause is there or the sink has failed.
     pub fn is_over(&self) -> bool {
         self.is_refuted || self.sink.has_failed()

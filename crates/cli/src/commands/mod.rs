@@ -13,6 +13,7 @@ mod play;
 mod preprocess;
 mod reconstruct;
 mod solve;
+mod synthesize;
 
 use crate::mimic;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -47,9 +48,11 @@ struct Cli {
 enum Command {
     /// Decide a formula (the default command)
     #[command(after_help = EXAMPLES)]
-    Solve(solve::Args),
+    Solve(Box<solve::Args>),
     /// Check a strategy or a proof against a formula
     Check(check::Args),
+    /// Find functions that meet a specification wherever it can be met
+    Synthesize(synthesize::Args),
     /// Turn a resolution proof into a strategy
     Extract(extract::Args),
     /// Recover the circuit behind a CNF
@@ -62,7 +65,7 @@ enum Command {
     Lift(lift::Args),
     /// Write a formula or a strategy in another format
     Convert(convert::Args),
-    /// Play against a winning strategy
+    /// Play against the winner
     Play(play::Args),
     /// Run solvers over a folder of formulas, and report on them
     Bench(bench::Args),
@@ -101,9 +104,10 @@ pub fn run(arguments: Vec<OsString>) -> Result<u8, Failure> {
     let matches = grammar().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     cli.reading.choose(&matches);
-    match cli.command.unwrap_or(Command::Solve(cli.solve)) {
+    match cli.command.unwrap_or(Command::Solve(Box::new(cli.solve))) {
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Synthesize(args) => synthesize::run(&args),
         Command::Extract(args) => extract::run(&args),
         Command::Reconstruct(args) => reconstruct::run(&args),
         Command::Certify(args) => certify::run(&args),

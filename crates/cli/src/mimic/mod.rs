@@ -17,7 +17,7 @@ pub enum Peer {
 #[group(id = "solve-mimic")]
 pub struct Args {
     /// Take this solver's options and print its lines, as when called by its name
-    #[arg(long, value_name = "SOLVER", conflicts_with_all = ["json", "all"])]
+    #[arg(long, value_name = "SOLVER", conflicts_with_all = ["json", "moves", "solve-best", "showing"])]
     mimic: Option<Peer>,
     /// Under --mimic, print the outer move. Otherwise it is always printed
     #[arg(long, aliases = ["partial-assignment", "partial-assignments"], overrides_with = "qdo")]

@@ -1,6 +1,7 @@
 //! The portfolio, with the evidence of the lane that wins.
 
-use crate::portfolio::{self, Finish};
+use super::liftable;
+use crate::portfolio::Finish;
 use crate::run::Job;
 use crate::{Decision, Finding, cores, evidence};
 use engines::Evidence;
@@ -10,7 +11,7 @@ use std::time::Instant;
 
 pub fn solve(formula: &Formula, job: &mut Job) -> Result<Decision, Failure> {
     let start = Instant::now();
-    let finish = portfolio::solve(formula, &job.request());
+    let finish = liftable::solve(formula, job.request());
     let finish = finish.map_err(|reason| Failure::Undecided(reason.into()))?;
     let solving = start.elapsed();
     let decision = decide(formula, finish, job)?;

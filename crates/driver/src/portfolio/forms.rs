@@ -3,7 +3,7 @@
 use super::features::{Feature, Features};
 use crate::Named;
 use engines::Evidence;
-use formula::{Formula, Matrix};
+use formula::{Formula, Lit, Matrix, Player};
 use simplify::preprocess::{self, Technique};
 use simplify::{Route, Stage, gates, sweep};
 use std::sync::{Arc, OnceLock};
@@ -41,10 +41,19 @@ impl Form {
     }
 }
 
+/// What an earlier run has found.
+pub struct Known {
+    pub winner: Player,
+    pub outer_move: Vec<Lit>,
+}
+
 pub struct Forms<'a> {
     pub formula: &'a Formula,
     features: Features,
     evidence: Evidence,
+    winner: Option<Player>,
+    /// What every route starts with.
+    opening: Route,
     routes: [OnceLock<Route>; 4],
 }
 
@@ -54,15 +63,27 @@ pub fn preprocessing_ticks(literals: usize) -> u64 {
 }
 
 impl<'a> Forms<'a> {
-    pub fn new(formula: &'a Formula, features: Features, evidence: Evidence) -> Forms<'a> {
-        Forms { formula, features, evidence, routes: Default::default() }
+    pub fn new(
+        formula: &'a Formula,
+        features: Features,
+        evidence: Evidence,
+        known: Option<&Known>,
+    ) -> Forms<'a> {
+        let mut opening = Route::default();
+        if let Some(known) = known.filter(|known| !known.outer_move.is_empty()) {
+            let (prefix, cnf) = formula.clausal_form();
+            let played = preprocess::play_outer_move(&prefix, &cnf, &known.outer_move);
+            opening = opening.then(Stage::Preprocess(Arc::new(played)));
+        }
+        let winner = known.map(|known| known.winner);
+        Forms { formula, features, evidence, winner, opening, routes: Default::default() }
     }
 
     /// Another thread that needs the same form waits for it.
     pub fn route(&self, form: Form, budget: &mut Budget) -> &Route {
         self.routes[form as usize].get_or_init(|| match form {
-            Form::Plain => Route::default(),
-            Form::Circuit => self.with_gates(Route::default(), budget),
+            Form::Plain => self.opening.clone(),
+            Form::Circuit => self.with_gates(self.opening.clone(), budget),
             Form::Clauses => self.preprocess(budget),
             Form::Mixed => self.with_gates(self.route(Form::Clauses, budget).clone(), budget),
         })
@@ -71,14 +92,14 @@ impl<'a> Forms<'a> {
     fn preprocess(&self, budget: &mut Budget) -> Route {
         let mut techniques = self.features.techniques();
         // Expansion makes copies, from which the universal player's strategy cannot be read off.
-        if self.evidence == Evidence::Strategy {
+        if self.evidence == Evidence::Strategy && self.winner != Some(Player::Exists) {
             techniques = techniques.without(Technique::Expansion);
         }
-        let (prefix, cnf) = self.formula.clausal_form();
+        let (prefix, cnf) = self.opening.clauses(self.formula).expect("a move leaves clauses");
         let limit = preprocessing_ticks(cnf.items().len());
         let result =
             budget.with_limit(limit, |it| preprocess::preprocess(&prefix, &cnf, techniques, it));
-        Route::default().then(Stage::Preprocess(Arc::new(result)))
+        self.opening.clone().then(Stage::Preprocess(Arc::new(result)))
     }
 
     fn with_gates(&self, mut route: Route, budget: &mut Budget) -> Route {

@@ -16,7 +16,7 @@ mod turns;
 mod variant;
 
 pub use features::{Feature, Features};
-pub use forms::{Form, preprocessing_ticks};
+pub use forms::{Form, Known, preprocessing_ticks};
 pub use scheduler::OUT_OF_MEMORY;
 
 use crate::{EngineChoice, Host};
@@ -58,8 +58,17 @@ pub struct Finish {
 
 /// Fails with the reason of the last lane that ended, if all did.
 pub fn solve(formula: &Formula, request: &Request) -> Result<Finish, &'static str> {
+    solve_knowing(formula, request, None)
+}
+
+/// With `known`, the formula must be a CNF.
+pub fn solve_knowing(
+    formula: &Formula,
+    request: &Request,
+    known: Option<&Known>,
+) -> Result<Finish, &'static str> {
     let lanes = schedule::lanes(formula, request);
-    let forms = Forms::new(formula, request.features.clone(), request.setup.evidence);
+    let forms = Forms::new(formula, request.features.clone(), request.setup.evidence, known);
     let memory = MemoryBudget::of_process(request.memory);
     let runner = |index: usize| Runner::new(lanes[index], &forms, request, &memory);
     let scheduler = Scheduler::new(&lanes, literal_count(formula));

@@ -1,11 +1,22 @@
 //! Has the kernel check an answer against a plain formula, which knows nothing of earlier calls.
 
+use super::Handle;
 use super::mirror::Mirror;
-use crate::Decision;
 use certify::{Import, Keep, Prover};
 use check::derivation::RuleError;
 use engines::cegar::incremental::{Conclusion, Premise};
-use formula::{Edge, Formula, Hint, Lemma, Level, Player};
+use formula::{Edge, Formula, Hint, Lemma, Level, Lit, Player};
+
+/// What a claim says about the first move.
+#[derive(Clone, Copy, Default)]
+pub struct Opening<'a> {
+    /// The move, if it wins.
+    pub outer_move: &'a [Lit],
+    /// The assumptions that the claim holds it to, if it loses.
+    pub failed: &'a [Handle],
+    /// Literals that the claim has replaced by the constant true.
+    pub constants: &'a [Lit],
+}
 
 /// Derives the empty lemma for `claim` from the lemmas of all calls so far. Selectors become
 /// constants, so that a popped clause is true, and any other is a clause of `claim`.
@@ -13,7 +24,7 @@ pub fn derive(
     claim: &Formula,
     mirror: &Mirror,
     conclusion: &Conclusion,
-    claimed: &Decision,
+    opening: Opening,
     keep: Keep,
 ) -> Result<(Prover, Lemma), RuleError> {
     let (engine, winner) = (&mirror.engine, conclusion.winner);
@@ -24,6 +35,9 @@ pub fn derive(
     for selector in engine.selectors() {
         import.set(selector.node(), Edge::constant(!selector.is_negated()));
     }
+    for lit in opening.constants {
+        import.set(mirror.variables[lit.var().index()].node(), Edge::constant(lit.is_positive()));
+    }
     let prover = Prover::new(claim, winner, keep);
     let mut lemmas = Lemmas {
         goal: prover.root().negate_if(winner == Player::Exists),
@@ -31,10 +45,9 @@ pub fn derive(
         first_move: Vec::new(),
         prover,
     };
-    lemmas.commit(claimed.finding.outer_move().iter().map(|&lit| Edge::of_lit(lit)).collect())?;
-    for assumption in
-        claimed.failed.iter().map(|it| Edge::of_lit(it.to_inner(claim.prefix.var_count())))
-    {
+    lemmas.commit(opening.outer_move.iter().map(|&lit| Edge::of_lit(lit)).collect())?;
+    for &assumption in opening.failed {
+        let assumption = import.edge(&mut lemmas.prover, mirror.edge(assumption));
         let unit = lemmas.conjunct(assumption)?;
         lemmas.first_move.push(unit.into());
     }

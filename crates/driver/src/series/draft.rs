@@ -143,6 +143,30 @@ impl Draft {
         formula
     }
 
+    /// A CNF that an existential move opens, with these gates true. Each gate becomes a variable
+    /// after the others, since the engines do better on the CNF than on a circuit of its clauses.
+    pub(super) fn to_clauses_with(&self, units: &[Handle]) -> Option<formula::Formula> {
+        let plain = (self.first_player() == Player::Exists).then(|| self.to_inner())?;
+        let Matrix::Cnf(mut cnf) = plain.matrix else { return None };
+        let (circuit, mut levels) = (self.circuit(), plain.prefix.levels().to_vec());
+        for (_, _, inputs) in circuit.gates() {
+            let latest = inputs.iter().map(|lit| levels[lit.var().index()]).max();
+            levels.push(latest.unwrap_or_default().round_up_to(Player::Exists));
+        }
+        circuit.definitions().iter().for_each(|clause| _ = cnf.push(clause));
+        units.iter().for_each(|unit| _ = cnf.push(&[unit.to_inner(self.var_count())]));
+        Some(formula::Formula::numbered(Prefix::new(levels), Matrix::Cnf(cnf)))
+    }
+
+    fn circuit(&self) -> Circuit {
+        let mut circuit = Circuit::new(self.var_count());
+        for (&kind, inputs) in self.gates.kinds.iter().zip(self.gates.inputs.iter()) {
+            circuit
+                .push(kind, &Vec::from_iter(inputs.iter().map(|it| it.to_inner(self.var_count()))));
+        }
+        circuit
+    }
+
     /// For a formula that was read and not changed, this is what the reader gave, gate for gate.
     /// Proofs refer to that.
     pub fn to_inner(&self) -> formula::Formula {
@@ -151,10 +175,7 @@ impl Draft {
         };
         let is_gate = |lit: &Handle| matches!(lit.node(), Node::Gate(_));
         let matrix = if self.is_circuit || self.clauses.items().iter().any(is_gate) {
-            let mut circuit = Circuit::new(self.var_count());
-            for (&kind, inputs) in self.gates.kinds.iter().zip(self.gates.inputs.iter()) {
-                circuit.push(kind, &inner(inputs));
-            }
+            let mut circuit = self.circuit();
             let mut join = |kind, lits: &[formula::Lit]| match *lits {
                 [only] => only,
                 _ => circuit.push(kind, lits),

@@ -130,7 +130,7 @@ impl Mirror {
                 || are_equal(&old.clauses, &new.clauses, had))
     }
 
-    fn edge(&self, lit: Handle) -> Edge {
+    pub fn edge(&self, lit: Handle) -> Edge {
         let edge = match lit.node() {
             Node::Variable(index) => self.variables[index],
             Node::Gate(index) => self.gates[index],

@@ -3,18 +3,28 @@
 //! The incremental engine gets each call first. It sees the formula as it stands, so a call that
 //! it finds hard goes to the portfolio, which can simplify and has other engines.
 
+mod cube;
 mod derive;
 mod draft;
 mod handle;
 mod mirror;
+mod moves;
+mod optimum;
+mod searches;
+mod sum;
 
 pub use draft::Draft;
 pub use handle::{Handle, Node};
+pub use moves::Moves;
+pub use optimum::{Improvement, Optimiser, Sense};
+pub use searches::Context;
 
 use crate::plan::{Method, Shape};
 use crate::run::Job;
 use crate::{Decision, EngineChoice, Finding, evidence};
 use check::Subject;
+use derive::Opening;
+use engines::cegar::incremental::Conclusion;
 use engines::{Evidence, Setup};
 use files::{Failure, fault};
 use mirror::Mirror;
@@ -31,6 +41,8 @@ const PORTFOLIO_FACTOR: u64 = 4;
 #[derive(Default)]
 pub struct Series {
     mirror: Option<Mirror>,
+    /// How the last call ended, if the incremental engine decided it.
+    conclusion: Option<Conclusion>,
     /// Clauses over the outermost block that each first move must satisfy.
     restrictions: Vec<Vec<Handle>>,
     /// What the portfolio last cost. The incremental engine may spend as much on top.
@@ -40,19 +52,28 @@ pub struct Series {
 impl Series {
     /// Rules out the first moves that make all of `cube` true. From now on, all calls must be for
     /// the same formula.
-    pub fn exclude(&mut self, cube: &[Handle]) {
+    pub(crate) fn exclude(&mut self, cube: &[Handle]) {
         let clause: Vec<Handle> = cube.iter().map(|&lit| !lit).collect();
         if let Some(mirror) = &mut self.mirror {
             mirror.restrict(&clause);
         }
         self.restrictions.push(clause);
     }
+
+    /// Fails unless each move that makes all of `cube` true satisfies the restrictions.
+    fn ensure_unrestricted(&self, cube: &[Handle]) -> Result<(), Failure> {
+        let played: FxHashSet<&Handle> = cube.iter().collect();
+        let holds = |clause: &Vec<Handle>| clause.iter().any(|lit| played.contains(lit));
+        let is_new = self.restrictions.iter().all(holds);
+        is_new.then_some(()).ok_or_else(|| fault("the outer move has been found before"))
+    }
 }
 
 pub struct Call<'a> {
     pub series: &'a mut Series,
     pub draft: &'a Draft,
-    /// Variables of the outermost block, as its owner must play them.
+    /// Variables of the outermost block, as its owner must play them. A gate over these will do
+    /// too, if the caller checks it against the move.
     pub assumptions: &'a [Handle],
 }
 
@@ -60,6 +81,7 @@ impl Call<'_> {
     pub(crate) fn solve(mut self, job: &mut Job) -> Result<Decision, Failure> {
         // A restriction can make a CNF a circuit, and no method is for circuits alone.
         job.adopt_plan(Shape::Circuit)?;
+        self.series.conclusion = None;
         let config = job.config;
         let is_open = config.engine == EngineChoice::Auto && config.form.is_none();
         let is_incremental = is_open && job.plan.method == Method::Portfolio;
@@ -100,20 +122,28 @@ impl Call<'_> {
             let restrictions = if first_wins { &[] } else { &series.restrictions[..] };
             let claim = restricted(draft, &failed, restrictions);
             let keep = job.outputs.keep();
-            let derivation = derive::derive(&claim, mirror, &conclusion, &decision, keep);
+            let outer_move = decision.finding.outer_move();
+            let opening = Opening { outer_move, failed: &failed, constants: &[] };
+            let derivation = derive::derive(&claim, mirror, &conclusion, opening, keep);
             decision = evidence::conclude(&claim, derivation.map_err(fault)?, &mut job.outputs)?;
             decision = job.judge(decision, || Subject::of(&claim))?;
             if (decision.finding.winner() == draft.first_player()) != first_wins {
                 return Err(fault("the proof is of the other answer"));
             }
         }
+        series.conclusion = Some(conclusion);
         let decision =
             decision.by("incremental expand").counting("engine", [("ticks", budget.spent())]);
         Ok(Some(Decision { held: failed.clone(), failed, ticks: budget.spent(), ..decision }))
     }
 
     fn solve_afresh(&mut self, job: &mut Job) -> Result<Decision, Failure> {
-        let claim = restricted(self.draft, self.assumptions, &self.series.restrictions);
+        let is_gate = |lit: &Handle| matches!(lit.node(), Node::Gate(_));
+        let clauses = (self.assumptions.iter().any(is_gate) && self.series.restrictions.is_empty())
+            .then(|| self.draft.to_clauses_with(self.assumptions));
+        let claim = clauses
+            .flatten()
+            .unwrap_or_else(|| restricted(self.draft, self.assumptions, &self.series.restrictions));
         let decision = job.solve_prenex(&claim, None)?;
         self.series.portfolio_ticks = PORTFOLIO_FACTOR * decision.ticks;
         let first_wins = decision.finding.winner() == self.draft.first_player();
@@ -126,16 +156,13 @@ impl Call<'_> {
         if finding.winner() != self.draft.first_player() {
             return Ok(());
         }
-        let played: FxHashSet<Handle> =
-            self.draft.handles(finding.outer_move()).into_iter().collect();
-        let holds = |clause: &Vec<Handle>| clause.iter().any(|lit| played.contains(lit));
-        if !self.assumptions.iter().all(|lit| played.contains(lit)) {
-            Err(fault("the outer move breaks an assumption"))
-        } else if !self.series.restrictions.iter().all(holds) {
-            Err(fault("the outer move has been found before"))
-        } else {
-            Ok(())
+        let outer_move = self.draft.handles(finding.outer_move());
+        let played: FxHashSet<&Handle> = outer_move.iter().collect();
+        let is_kept = |lit: &Handle| played.contains(lit) || matches!(lit.node(), Node::Gate(_));
+        if !self.assumptions.iter().all(is_kept) {
+            return Err(fault("the outer move breaks an assumption"));
         }
+        self.series.ensure_unrestricted(&outer_move)
     }
 }
 

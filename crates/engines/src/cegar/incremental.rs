@@ -157,8 +157,11 @@ impl Incremental {
     pub fn solve(&mut self, assumptions: &[Edge], budget: &mut Budget) -> Result<Conclusion, Stop> {
         self.prepare_solvers();
         let first = self.outermost().player();
+        let aig = &self.engine.bench.aig;
+        let are_variables = assumptions.iter().all(|edge| aig.is_variable(edge.node()));
         let fits = |won: &&OuterMove| {
-            assumptions.iter().all(|&edge| won.edges.binary_search(&!edge).is_err())
+            are_variables
+                && assumptions.iter().all(|&edge| won.edges.binary_search(&!edge).is_err())
         };
         if let Some(won) = self.outer_moves.iter().rev().find(fits) {
             if let Some(conclusion) = &won.conclusion {

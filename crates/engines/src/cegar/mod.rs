@@ -21,6 +21,7 @@ mod options;
 mod play;
 mod refine;
 mod shortcuts;
+pub mod synthesis;
 
 pub use options::{Expansion, Options};
 

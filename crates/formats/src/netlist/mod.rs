@@ -2,9 +2,11 @@
 
 mod blif;
 mod dot;
+mod functions;
 mod module;
 mod verilog;
 
+pub use functions::Functions;
 pub use module::Module;
 
 use crate::output;

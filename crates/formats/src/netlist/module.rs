@@ -87,6 +87,15 @@ pub(super) struct Spelling<'a> {
 }
 
 impl Spelling<'_> {
+    /// Gives a port that has kept its name another spelling.
+    pub fn respell(&mut self, port: usize, name: String) {
+        self.names[port] = name;
+    }
+
+    pub fn is_renamed(&self, port: usize) -> bool {
+        self.renamed.binary_search(&port).is_ok()
+    }
+
     pub fn inputs(&self) -> &[String] {
         &self.names[..self.module.circuit.var_count()]
     }

@@ -1,6 +1,7 @@
 //! Verilog with continuous assignments only, which every tool reads.
 
 use super::Module;
+use crate::buses::{self, Bus};
 use formula::{GateKind, Lit};
 use std::io::{self, Write};
 
@@ -21,14 +22,32 @@ const KEYWORDS: &str = "always and assign automatic begin buf bufif0 bufif1 case
 
 impl Module {
     /// Writes the module `strategy`. A comment gives the original of each name that is replaced.
-    pub fn write_verilog(&self, out: &mut dyn Write) -> io::Result<()> {
+    /// With `has_buses`, ports like `key[0]` and `key[1]` are one.
+    pub fn write_verilog(&self, has_buses: bool, out: &mut dyn Write) -> io::Result<()> {
         let keywords: rustc_hash::FxHashSet<&str> = KEYWORDS.split(' ').collect();
-        let names = self.spell(|name| identifier(name, keywords.contains(name)));
+        let spell = |name: &str| identifier(name, keywords.contains(name));
+        let mut names = self.spell(spell);
         names.write_originals("//", out)?;
-        let ports = [names.inputs(), names.outputs()].concat();
-        writeln!(out, "module strategy (\n  {}\n);", ports.join(",\n  "))?;
-        names.inputs().iter().try_for_each(|name| writeln!(out, "  input {name};"))?;
-        names.outputs().iter().try_for_each(|name| writeln!(out, "  output {name};"))?;
+        let is_input = |port: usize| port < self.circuit.var_count();
+        // The name and the range with which each port is declared, if it is.
+        let mut ports: Vec<_> = (names.inputs().iter().chain(names.outputs()))
+            .map(|name| Some((name.clone(), String::new())))
+            .collect();
+        for Bus { name, bits } in if has_buses { buses::find(&self.ports) } else { Vec::new() } {
+            let fits = |&bit: &usize| is_input(bit) == is_input(bits[0]) && !names.is_renamed(bit);
+            let Some(name) = spell(&name).filter(|_| bits.iter().all(fits)) else { continue };
+            for (index, &bit) in bits.iter().enumerate() {
+                names.respell(bit, format!("{name}[{index}]"));
+                ports[bit] = None;
+            }
+            ports[bits[0]] = Some((name, format!("[{}:0] ", bits.len() - 1)));
+        }
+        let list = Vec::from_iter(ports.iter().flatten().map(|port| port.0.as_str()));
+        writeln!(out, "module strategy (\n  {}\n);", list.join(",\n  "))?;
+        for (port, (name, range)) in (0..).zip(&ports).filter_map(|it| Some((it.0, it.1.as_ref()?)))
+        {
+            writeln!(out, "  {} {range}{name};", if is_input(port) { "input" } else { "output" })?;
+        }
         for (gate, ..) in self.circuit.gates() {
             writeln!(out, "  wire {};", names.wire(gate))?;
         }

@@ -22,7 +22,7 @@ mod semantic;
 mod substitution;
 
 pub use definition::{Definition, Kind, Role};
-pub use padoa::{Interpolation, define_innermost_block};
+pub use padoa::{Interpolation, define_innermost_block, interpolate};
 pub use substitution::{Equation, Substitution};
 
 use formula::{Aig, Cnf, Edge, Lit, Player, Prefix, Var};

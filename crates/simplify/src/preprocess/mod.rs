@@ -8,6 +8,7 @@ mod cover;
 mod eliminate;
 mod equivalence;
 mod expand;
+mod opening;
 mod probe;
 mod settle;
 mod store;
@@ -16,6 +17,7 @@ mod techniques;
 mod trace;
 mod way_back;
 
+pub use opening::play_outer_move;
 pub use techniques::{Technique, Techniques};
 pub use trace::{ClauseId, Edit, Expand, Patch, Shrink, Witness};
 

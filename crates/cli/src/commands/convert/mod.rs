@@ -7,6 +7,7 @@ mod trees;
 use crate::reading;
 use files::Failure;
 use formats::aiger::Encoding;
+use formats::netlist::Functions;
 use formats::output;
 use formula::Tseitin;
 use std::path::{Path, PathBuf};
@@ -40,6 +41,9 @@ pub struct Args {
     /// Write only these functions of a strategy; a last * stands for any ending
     #[arg(long, value_name = "NAME,...")]
     only: Vec<String>,
+    /// In Verilog, join ports named key[0], key[1] and so on into a bus
+    #[arg(long)]
+    words: bool,
     #[command(flatten)]
     trees: trees::Args,
 }
@@ -101,8 +105,14 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     if args.encoding.is_some() && target != Target::Qdimacs {
         return Err(Failure::BadInput("--encoding applies to QDIMACS only".into()));
     }
-    if !args.only.is_empty() && !matches!(target, Target::Verilog | Target::Blif | Target::Dot) {
-        return Err(Failure::BadInput("--only applies to Verilog, BLIF and DOT only".into()));
+    if !args.only.is_empty() && matches!(target, Target::Qdimacs | Target::Qcir | Target::Limboole)
+    {
+        return Err(Failure::BadInput(
+            "--only applies to AIGER, Verilog, BLIF and DOT only".into(),
+        ));
+    }
+    if args.words && target != Target::Verilog {
+        return Err(Failure::BadInput("--words applies to Verilog only".into()));
     }
     if args.trees.keeps_scopes() && !matches!(target, Target::Qcir | Target::Limboole) {
         let cause = "--non-prenex and --miniscope apply to QCIR and Limboole only";
@@ -118,7 +128,8 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
         })
     };
     let tree = || args.trees.read(&args.file);
-    let module = || strategy::read(&args.file, &args.only);
+    let functions = || strategy::read(&args.file, &args.only);
+    let module = || functions().map(Functions::into_module);
     let written = match target {
         Target::Qdimacs if args.cleansed => output::write_cleansed_qdimacs(&formula()?, &mut out),
         Target::Qdimacs => output::write_qdimacs(&formula()?, &mut out),
@@ -128,9 +139,13 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
         }
         Target::Qcir if args.cleansed => output::write_cleansed_qcir(&formula()?, &mut out),
         Target::Qcir => output::write_qcir(&formula()?, &mut out),
+        Target::Aag if !args.only.is_empty() => functions()?.write_aiger(Encoding::Ascii, &mut out),
+        Target::Aig if !args.only.is_empty() => {
+            functions()?.write_aiger(Encoding::Binary, &mut out)
+        }
         Target::Aag => output::write_qaiger(&formula()?, Encoding::Ascii, &mut out),
         Target::Aig => output::write_qaiger(&formula()?, Encoding::Binary, &mut out),
-        Target::Verilog => module()?.write_verilog(&mut out),
+        Target::Verilog => module()?.write_verilog(args.words, &mut out),
         Target::Blif => module()?.write_blif(&mut out),
         Target::Dot => module()?.write_dot(&mut out),
         Target::Qed => proof::write(&args.file, Encoding::Binary, &mut out).map(Ok)?,

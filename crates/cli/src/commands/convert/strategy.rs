@@ -3,7 +3,7 @@
 use files::Failure;
 use formats::aiger::{self, Aiger};
 use formats::input::text;
-use formats::netlist::Module;
+use formats::netlist::Functions;
 use formats::patterns::Chooser;
 use formula::{Aig, Edge, Level};
 use simplify::sweep::sweep_functions;
@@ -13,12 +13,12 @@ use support::{Budget, StopFlag};
 
 const SWEEPING_TICKS: u64 = 200_000_000;
 
-/// With `only`, the module has just those outputs, and the inputs that they read.
-pub fn read(path: &Path, only: &[String]) -> Result<Module, Failure> {
+/// With `only`, there are just those outputs, and the inputs that they read.
+pub fn read(path: &Path, only: &[String]) -> Result<Functions, Failure> {
     let mut bytes = Vec::new();
     files::open(path)?.read_to_end(&mut bytes).map_err(|error| files::failure_in(path, error))?;
     if !aiger::recognises(&bytes) {
-        let cause = "Verilog, BLIF and DOT are written from a strategy in AIGER, such as \
+        let cause = "Verilog, BLIF, DOT and --only are written from a strategy in AIGER, such as \
             --certificate gives; for the circuit of a CNF, use `qedbf reconstruct`";
         return Err(files::failure_in(path, cause));
     }
@@ -48,7 +48,7 @@ pub fn read(path: &Path, only: &[String]) -> Result<Module, Failure> {
         (name(edge, symbol), edge)
     });
     let inputs = inputs.filter(|it| only.is_empty() || cone.binary_search(&it.1.node()).is_ok());
-    Ok(Module::new(&aig, inputs.collect(), names.into_iter().zip(roots).collect()))
+    Ok(Functions { inputs: inputs.collect(), outputs: names.into_iter().zip(roots).collect(), aig })
 }
 
 /// The graph, and its edge for each node of the file. Each input has a level of its own, so that

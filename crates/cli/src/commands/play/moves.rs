@@ -1,6 +1,7 @@
 //! Reads the moves on one line.
 
 use super::game::Game;
+use driver::words::{self, Words};
 use formats::input::text::shown;
 use formula::{Formula, Lit, Player, Var};
 use rustc_hash::FxHashMap;
@@ -10,24 +11,33 @@ pub struct Vocabulary<'a> {
     formula: &'a Formula,
     user: Player,
     variables: FxHashMap<Cow<'a, str>, Var>,
+    /// Those that are shown, and those that the names make up.
+    words: [Words; 2],
 }
 
 impl<'a> Vocabulary<'a> {
-    pub fn new(formula: &'a Formula, user: Player) -> Vocabulary<'a> {
+    pub fn new(formula: &'a Formula, user: Player, shown: Words) -> Vocabulary<'a> {
         let variables = formula.prefix.vars().map(|var| (formula.names.of(var), var)).collect();
-        Vocabulary { formula, user, variables }
+        let words = [shown, Words::by_brackets(&words::all_names(&formula.names))];
+        Vocabulary { formula, user, variables, words }
     }
 
     /// All moves of the line, or why none of them counts. `open` is what `*` stands for.
     pub fn parse(&self, line: &str, open: &[Var], game: &Game) -> Result<Vec<Lit>, String> {
         let (mut moves, mut rest) = (FxHashMap::default(), None);
+        let mut lits = Vec::new();
         for word in self.words(line.trim()) {
-            let Some(lit) = self.literal(word) else {
+            if let Some(lit) = self.literal(word) {
+                lits.push(lit);
+            } else if let Some(bits) = self.number(word) {
+                lits.extend(bits?);
+            } else {
                 rest = Some(word.strip_prefix("*=").and_then(truth).ok_or_else(|| {
                     format!("`{}` is no move: expected name, -name, name=1 or name=0", shown(word))
                 })?);
-                continue;
-            };
+            }
+        }
+        for lit in lits {
             let (var, value) = (lit.var(), lit.is_positive());
             let name = || shown(&self.formula.names.of(var));
             if self.formula.prefix.owner(var) != self.user {
@@ -57,6 +67,12 @@ impl<'a> Vocabulary<'a> {
         words.retain(|word| !word.is_empty());
         words.pop_if(|last| *last == "0" && self.literal(last).is_none());
         words
+    }
+
+    /// The bits of a move like `key=5`.
+    fn number(&self, word: &str) -> Option<Result<Vec<Lit>, String>> {
+        let (name, value) = word.rsplit_once('=')?;
+        Some(self.words.iter().find_map(|words| words.named(name))?.lits(value))
     }
 
     fn literal(&self, word: &str) -> Option<Lit> {

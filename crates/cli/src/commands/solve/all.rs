@@ -1,187 +1,108 @@
-//! `qedbf solve --all`.
+//! `qedbf solve --all` and `--count`.
 
-use crate::{console, exit, lines, reading};
-use driver::series::{Call, Draft, Series};
-use driver::{EngineChoice, Event, Finding, Host, Input, Outcome};
-use files::{Failure, OutputFile};
-use formula::{Lit, Names};
-use serde_json::{Value, json};
-use std::io::Write;
+use super::transcript::{self, Findings, Shared, Transcript};
+use crate::words;
+use driver::Host;
+use driver::series::{Context, Draft, Moves};
+use driver::words::BigUint;
+use files::Failure;
+use formats::patterns::Chooser;
+use serde_json::Value;
 use std::num::NonZeroU64;
-use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
-use support::StopFlag;
 
 /// The options of `solve` that list moves.
 #[derive(clap::Args, Debug)]
 #[group(id = "solve-all")]
+#[command(group(clap::ArgGroup::new("moves").conflicts_with_all(["certificate", "proof", "stats", "cubes", "order"])))]
 pub struct Args {
     /// List every winning assignment of the outermost block, one line each, and count them
-    #[arg(id = "all", long = "all", conflicts_with_all = ["certificate", "proof", "stats"])]
-    pub is_asked: bool,
+    #[arg(long, group = "moves")]
+    all: bool,
+    /// Count the winning assignments of the outermost block, without listing each
+    #[arg(long, group = "moves")]
+    count: bool,
+    /// With --all or --count, tell moves apart by these variables alone
+    #[arg(long, value_name = "NAMES", requires = "moves")]
+    project: Vec<String>,
     /// With --all, stop after this many
-    #[arg(long, value_name = "N", requires = "all")]
+    #[arg(long, value_name = "N", requires = "all", conflicts_with = "count")]
     max_moves: Option<NonZeroU64>,
 }
 
-/// What has been found. The watch over the limits may end it at any time.
-struct Listing {
-    out: OutputFile,
-    /// The moves, if they are kept for a JSON object and not streamed.
-    kept: Option<Vec<Value>>,
-    /// Whether the kernel has confirmed every search so far.
-    is_verified: bool,
-    start: Instant,
-    size: [u64; 2],
-    truth: Option<bool>,
-    count: u64,
+impl Args {
+    pub fn is_asked(&self) -> bool {
+        self.all || self.count
+    }
 }
 
-enum End {
-    Complete,
-    EnoughMoves,
-    Stopped(String),
+#[derive(Default)]
+struct Listing {
+    /// The moves, if they are kept for a JSON object.
+    kept: Option<Vec<Value>>,
+    count: BigUint,
+    is_complete: bool,
 }
 
 pub fn run(args: &super::Args, host: &dyn Host) -> Result<u8, Failure> {
-    if args.engine == EngineChoice::Split {
-        return Err(Failure::BadInput("--all needs another engine than split".into()));
-    }
-    let listing = Arc::new(Mutex::new(Listing {
-        out: OutputFile::create(Path::new("-"))?,
-        kept: args.json.then(Vec::new),
-        is_verified: true,
-        start: Instant::now(),
-        size: [0, 0],
-        truth: None,
-        count: 0,
-    }));
-    let shared = listing.clone();
-    let watch = args.limits.watch(move |reason| {
-        let mut listing = lock(&shared);
-        let code = listing
-            .end(End::Stopped(reason.into()))
-            .unwrap_or_else(|failure| exit::report(&failure));
-        // No move may follow the count.
-        std::mem::forget(listing);
-        code
-    });
-    let end = list(args, host, &listing);
-    watch.finish();
-    lock(&listing).end(end?)
+    let listing =
+        Listing { kept: (args.json && args.all.all).then(Vec::new), ..Listing::default() };
+    transcript::run(args, host, listing, |draft, context, shared| {
+        list(&args.all, draft, context, shared)
+    })
 }
 
-fn list(args: &super::Args, host: &dyn Host, listing: &Mutex<Listing>) -> Result<End, Failure> {
-    let parsed = reading::read_for_moves(args.file())?;
-    lock(listing).size = [parsed.var_count, parsed.clause_count];
-    let (draft, names) = (&Draft::of_formula(&parsed.formula), parsed.formula.names.clone());
-    drop(parsed);
-    let (config, mut series) = (args.config()?, Series::default());
-    for count in 0..args.all.max_moves.map_or(u64::MAX, NonZeroU64::get) {
-        let call = Call { series: &mut series, draft, assumptions: &[] };
-        let host = Search { host, is_first: count == 0 };
-        let finding = match driver::run(Input::Series(call), &config, &host, &StopFlag::default())?
-        {
-            Outcome::Decided(decision, _) => decision.finding,
-            Outcome::Unknown(reason) => return Ok(End::Stopped(reason)),
+fn list(
+    args: &Args,
+    draft: Draft,
+    context: Context,
+    shared: &Shared<Listing>,
+) -> Result<(), Failure> {
+    let chooser = Chooser::new(draft.variables.names.iter().map(|name| &**name));
+    let shown = chooser.choose(&args.project).map_err(transcript::unknown_name)?;
+    let shown = Vec::from_iter(shown.into_iter().map(transcript::variable));
+    let first = draft.first_player();
+    let mut moves = Moves::new(draft, (!args.project.is_empty()).then_some(&shown))?;
+    for _ in 0..args.max_moves.map_or(u64::MAX, NonZeroU64::get) {
+        let found = match args.count {
+            true => moves.next_cube(context)?.map(|cube| (cube.move_count(), None)),
+            false => moves.next_move(context)?.map(|lits| (BigUint::from(1u8), Some(lits))),
         };
-        let mut listing = lock(listing);
-        listing.decide(&finding)?;
-        if finding.winner() != draft.first_player() {
-            return Ok(End::Complete);
+        let transcript = &mut *shared.lock();
+        if transcript.truth.is_none() {
+            transcript.truth = Some(first.goal() == found.is_some());
+            transcript.stream(&transcript.solution_line())?;
         }
-        listing.add(&names, finding.outer_move())?;
-        series.exclude(&draft.handles(finding.outer_move()));
-    }
-    Ok(End::EnoughMoves)
-}
-
-/// Only the first search warns about the options.
-struct Search<'a> {
-    host: &'a dyn Host,
-    is_first: bool,
-}
-
-impl Host for Search<'_> {
-    fn notice(&self, event: Event) {
-        if self.is_first || !matches!(event, Event::Warning(_)) {
-            self.host.notice(event);
-        }
-    }
-}
-
-fn lock(listing: &Mutex<Listing>) -> MutexGuard<'_, Listing> {
-    listing.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Listing {
-    /// Only the first search decides the formula.
-    fn decide(&mut self, finding: &Finding) -> Result<(), Failure> {
-        self.is_verified &= finding.is_verified();
-        if self.truth.is_some() {
-            return Ok(());
-        }
-        self.truth = Some(finding.winner().goal());
-        self.print_solution_line()
-    }
-
-    fn add(&mut self, names: &Names, found: &[Lit]) -> Result<(), Failure> {
-        self.count += 1;
-        let values = found.iter().map(|&lit| (names.of(lit.var()), lit.is_positive()));
-        if let Some(kept) = &mut self.kept {
-            kept.push(values.collect());
-            return Ok(());
-        }
-        let word = |(name, value)| format!("{}{name} ", if value { "" } else { "-" });
-        self.print(format!("V {}0\n", values.map(word).collect::<String>()))
-    }
-
-    /// Prints the count, and returns the exit code. A list that was cut short is "unknown".
-    fn end(&mut self, end: End) -> Result<u8, Failure> {
-        let (count, is_complete) = (self.count, matches!(end, End::Complete));
-        let reason = if let End::Stopped(reason) = &end { Some(reason) } else { None };
-        if let Some(reason) = reason {
-            console::note(format_args!("unknown: {reason}"));
-        }
-        if self.truth.is_none() {
-            self.print_solution_line()?;
-        }
-        let line = match self.kept.take() {
-            None => {
-                format!("c winning moves: {}{count}", if is_complete { "" } else { "at least " })
-            }
-            Some(moves) => {
-                let mut object = json!({
-                    "result": self.truth.map_or("unknown".into(), |truth| truth.to_string()),
-                    "verified": self.is_verified && self.truth.is_some(),
-                    "moves": moves,
-                    "count": count,
-                    "complete": is_complete,
-                    "warnings": console::warnings(),
-                    "variables": self.size[0],
-                    "clauses": self.size[1],
-                    "seconds": self.start.elapsed().as_millis() as f64 / 1000.0,
-                });
-                if let Some(reason) = reason {
-                    object["reason"] = reason.as_str().into();
-                }
-                object.to_string()
-            }
+        let Some((count, lits)) = found else {
+            transcript.findings.is_complete = true;
+            break;
         };
-        self.print(line + "\n")?;
-        Ok(lines::exit_code(self.truth.filter(|_| reason.is_none())))
-    }
-
-    fn print_solution_line(&mut self) -> Result<(), Failure> {
-        if self.kept.is_some() {
-            return Ok(());
+        transcript.findings.count += count;
+        let Transcript { words, names, findings, .. } = transcript;
+        match (lits, &mut findings.kept) {
+            (None, _) => {}
+            (Some(lits), Some(kept)) => kept.push(words::object(words, names, &lits)),
+            (Some(lits), None) => {
+                let texts = words::texts(words, names, &lits).into_iter().map(|text| text + " ");
+                transcript.stream(&format!("V {}0\n", String::from_iter(texts)))?;
+            }
         }
-        self.print(lines::solution_line(self.truth, self.size))
+    }
+    Ok(())
+}
+
+impl Findings for Listing {
+    fn last_lines(&self, transcript: &Transcript<Self>, _: bool) -> String {
+        let first =
+            if transcript.truth.is_none() { transcript.solution_line() } else { String::new() };
+        let bound = if self.is_complete { "" } else { "at least " };
+        format!("{first}c winning moves: {bound}{}\n", self.count)
     }
 
-    fn print(&mut self, text: String) -> Result<(), Failure> {
-        let written = self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush());
-        written.map_err(|error| self.out.failure(error))
+    fn describe(&self, _: &Transcript<Self>, _: bool, object: &mut Value) {
+        object["count"] = words::number(&self.count, self.count.bits() as usize);
+        object["complete"] = self.is_complete.into();
+        if let Some(moves) = &self.kept {
+            object["moves"] = moves.clone().into();
+        }
     }
 }

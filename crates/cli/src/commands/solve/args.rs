@@ -66,6 +66,10 @@ pub struct Args {
     pub mimic: crate::mimic::Args,
     #[command(flatten)]
     pub all: super::all::Args,
+    #[command(flatten)]
+    pub best: super::best::Args,
+    #[command(flatten)]
+    pub showing: crate::words::Args,
     /// The BDD order of `bdd`: each variable once, the top one first
     #[arg(long, value_name = "FILE", conflicts_with_all = ["form", "all", "cubes"])]
     order: Option<PathBuf>,

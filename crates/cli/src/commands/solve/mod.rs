@@ -2,26 +2,35 @@
 
 mod all;
 mod args;
+mod best;
 mod cubes;
 mod progress;
 mod report;
+mod transcript;
 
 pub use args::Args;
+pub use progress::Progress;
 
 use crate::{exit, signals};
 use driver::{Event, Host, Input, Outcome, Workspace};
 use files::Failure;
-use progress::Progress;
 use report::Reporter;
 use std::sync::Arc;
 use support::StopFlag;
 
 pub fn run(args: &Args) -> Result<u8, Failure> {
     let progress = Arc::new(Progress::new(args.verbose));
-    if args.all.is_asked {
+    if args.all.is_asked() || args.best.is_asked() {
         // The moves are printed as they come, and a spinner would get in between.
         progress.clear();
-        return all::run(args, &CommandHost { args, progress: &progress });
+        let run = if args.all.is_asked() { all::run } else { best::run };
+        return run(args, &CommandHost { args, progress: &progress });
+    }
+    if args.showing.may_fail() && args.file().is_file() {
+        // A slip in a word should not cost a whole run. The run will report on the file itself.
+        let reading = crate::reading::chosen();
+        let file = files::FormulaFile::open(args.file(), reading.options())?;
+        file.try_parse().map_or(Ok(()), |it| args.showing.words(&it.value_names()).map(drop))?;
     }
     let host = CommandHost { args, progress: &progress };
     let reporter = Reporter {
@@ -40,9 +49,10 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     progress.clear();
     match outcome? {
         Outcome::Decided(decision, outputs) => {
+            let words = args.showing.words(&decision.names)?;
             // The answer stands, even if a file cannot be put in its place.
             let committed = outputs.finish()?.put_in_place();
-            let code = reporter.decided(&decision);
+            let code = reporter.decided(&decision, &words);
             committed.and(code)
         }
         Outcome::Unknown(reason) => reporter.unknown(&reason),

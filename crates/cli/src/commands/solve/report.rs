@@ -1,12 +1,12 @@
 //! Prints the result of `qedbf solve`.
 
 use super::progress::{LaneWork, Progress};
-use crate::console;
 use crate::mimic::Style;
+use crate::{console, words};
 use driver::Decision;
+use driver::words::Words;
 use files::Failure;
-use formula::Lit;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use std::sync::Arc;
 
 /// Clones share their state, so that the watch over the limits can have the last word.
@@ -40,16 +40,15 @@ impl Reporter {
     }
 
     /// Returns the exit code.
-    pub fn decided(&self, decision: &Decision) -> Result<u8, Failure> {
+    pub fn decided(&self, decision: &Decision, words: &Words) -> Result<u8, Failure> {
         let Decision { finding, names, solved_by, .. } = decision;
         let is_true = finding.winner().goal();
         let statistics: Vec<_> = decision.statistics.iter().cloned().chain(self.work()).collect();
         if self.is_json {
-            let value = |lit: &Lit| (names.of(lit.var()).into_owned(), lit.is_positive().into());
             let object = json!({
                 "result": is_true.to_string(),
                 "verified": finding.is_verified(),
-                "outer_move": finding.outer_move().iter().map(value).collect::<Map<_, _>>(),
+                "outer_move": words::object(words, names, finding.outer_move()),
                 "solved_by": solved_by,
             });
             self.print_json(object, &statistics)?;
@@ -58,7 +57,7 @@ impl Reporter {
                 console::note(format_args!("c solved by {solved_by}"));
             }
             self.print_statistics(&statistics);
-            let values = Vec::from_iter(finding.outer_move().iter().map(|&it| names.of_lit(it)));
+            let values = words::texts(words, names, finding.outer_move());
             console::print(self.style.lines(Some(is_true), self.progress.size(), &values))?;
         }
         Ok(self.style.exit_code(Some(is_true)))
@@ -93,6 +92,6 @@ impl Reporter {
         object["clauses"] = clauses.into();
         object["warnings"] = console::warnings().into();
         object["seconds"] = self.progress.seconds().into();
-        console::print(format_args!("{object}\n"))
+        console::print(words::json_line(&object))
     }
 }

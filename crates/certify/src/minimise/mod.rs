@@ -1,0 +1,93 @@
+//! Makes a strategy smaller, and keeps its functions.
+//!
+//! SAT sweeping merges equal gates. Where the functions also have small BDDs, which is common in
+//! games with few moves, their multiplexers take the place of all gates. Both leave lemmas that
+//! each new function equals the old one, so the old strategy's proof serves the new one too.
+
+mod diagrams;
+mod proof;
+#[cfg(test)]
+mod tests;
+
+use diagrams::Diagrams;
+use formula::{Aig, Edge, Lemma, Node, Prefix, Strategy};
+use support::{Budget, Journal, StopFlag, Workbench};
+
+const SWEEPING_TICKS: u64 = 3_000_000;
+const SWEEPING_TICKS_PER_GATE: u64 = 400;
+const MOST_SWEEPING_TICKS: u64 = 100_000_000;
+/// Each conjunction of two BDD nodes costs six steps in the proof.
+const CONJUNCTIONS_PER_GATE: usize = 16;
+const MOST_CONJUNCTIONS: usize = 1_000_000;
+
+#[derive(Debug)]
+pub struct Minimised {
+    pub strategy: Strategy,
+    /// Its graph starts with the nodes of the old strategy, in their order.
+    bench: Workbench,
+    /// By node of the graph: the edge in the new strategy, if it has one.
+    places: Vec<Option<Edge>>,
+    /// By output: the lemmas that tie the new function to the old one.
+    links: Vec<Vec<Lemma>>,
+}
+
+/// Returns `None` if that saves nothing. Only with `keeps_lemmas` can the result give its proof.
+pub fn minimise(prefix: &Prefix, old: &Strategy, keeps_lemmas: bool) -> Option<Minimised> {
+    let mut aig = Aig::default();
+    old.inputs.iter().for_each(|&var| _ = aig.add_variable(prefix.level(var)));
+    for (index, &inputs) in old.gates.iter().enumerate() {
+        // The proof needs a node for each gate, which a hashed strategy has.
+        (aig.and(inputs) == old.gate_edge(index)).then_some(())?;
+    }
+    let mut roots = Vec::from_iter(old.outputs.iter().map(|output| output.1));
+    let ticks = SWEEPING_TICKS + SWEEPING_TICKS_PER_GATE * old.gates.len() as u64;
+    let budget = &mut Budget::new(ticks.min(MOST_SWEEPING_TICKS), StopFlag::default());
+    let mut bench = Workbench { aig, journal: Journal::new(keeps_lemmas) };
+    let (images, _) = sat::merge_equal_gates(&mut bench, &roots, budget);
+    let link = |&root: &Edge| [root, !root].into_iter().filter_map(|it| images.lemma(it)).collect();
+    let mut links: Vec<Vec<Lemma>> = roots.iter().map(link).collect();
+    roots.iter_mut().for_each(|root| *root = images.image(*root));
+
+    let allowance = (CONJUNCTIONS_PER_GATE * old.gates.len()).min(MOST_CONJUNCTIONS);
+    let swept_size = bench
+        .aig
+        .cone(roots.iter().copied())
+        .into_iter()
+        .filter(|&it| bench.aig.is_gate(it))
+        .count();
+    let size = |first_on_top| {
+        Some((Diagrams::new(&mut bench, first_on_top, allowance).estimate(&roots)?, first_on_top))
+    };
+    let smallest = [true, false].into_iter().filter_map(size).min();
+    // A small gain does not repay the longer proof.
+    if let Some((_, first_on_top)) = smallest.filter(|it| 5 * it.0 < 4 * swept_size) {
+        let functions = Diagrams::new(&mut bench, first_on_top, allowance).rebuild(&roots)?;
+        for ((root, links), (function, lemmas)) in roots.iter_mut().zip(&mut links).zip(functions) {
+            *root = function;
+            links.extend(lemmas.into_iter().flatten());
+        }
+    }
+    let (strategy, places) = extract(old, &bench.aig, &roots);
+    (strategy.gates.len() < old.gates.len()).then_some(Minimised { strategy, bench, places, links })
+}
+
+/// The gates keep their order, and so the order of their inputs and clauses.
+fn extract(old: &Strategy, aig: &Aig, roots: &[Edge]) -> (Strategy, Vec<Option<Edge>>) {
+    let (winner, inputs) = (old.winner, old.inputs.clone());
+    let mut new = Strategy { winner, inputs, gates: Vec::new(), outputs: Vec::new() };
+    let mut places =
+        Vec::from_iter((0..=old.inputs.len()).map(|index| Some(Node::new(index).edge())));
+    places.resize(aig.node_count(), None);
+    let place = |places: &[Option<Edge>], edge: Edge| {
+        places[edge.node().index()].expect("inputs come first").negate_if(edge.is_negated())
+    };
+    for node in aig.cone(roots.iter().copied()) {
+        if let &[low, high] = aig.inputs(node) {
+            places[node.index()] = Some(new.gate_edge(new.gates.len()));
+            new.gates.push([high, low].map(|input| place(&places, input)));
+        }
+    }
+    new.outputs =
+        old.outputs.iter().zip(roots).map(|(it, &root)| (it.0, place(&places, root))).collect();
+    (new, places)
+}

@@ -1,0 +1,53 @@
+use super::*;
+use crate::strategy::{Search, StrategyBuilder, search};
+use check::strategy::Validation;
+use formats::output::formula_from_aig;
+use formula::{Formula, Level, Names, Player, Var};
+
+/// A random circuit, and the formula that asks for just its functions.
+fn random_task(seed: u64) -> (Formula, Strategy) {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let (inputs, outputs) = (rng.usize(1..9), rng.usize(1..5));
+    let levels = (0..inputs + outputs).map(|at| Level(if at < inputs { 1 } else { 2 }));
+    let prefix = Prefix::new(levels.collect());
+    let mut builder = StrategyBuilder::new(&prefix, Player::Exists);
+    let mut edges = Vec::from_iter(prefix.vars().filter_map(|var| builder.input(var)));
+    for _ in 0..rng.usize(10..150) {
+        let mut pick =
+            || edges[edges.len() - 1 - rng.usize(..edges.len().min(12))].negate_if(rng.bool());
+        let [a, b, c] = [pick(), pick(), pick()];
+        let cases = [builder.and(a, b), builder.and(!a, c)];
+        edges.push(builder.and(!cases[0], !cases[1]));
+    }
+    (inputs..inputs + outputs).for_each(|at| builder.output(Var::new(at), edges.pop().unwrap()));
+    let strategy = builder.finish();
+    let mut aig = Aig::with_prefix(&prefix);
+    let images =
+        aig.add_pairs(&strategy.gates, (0..=inputs).map(|it| Node::new(it).edge()).collect());
+    let agree = |&(var, edge): &(Var, Edge)| !aig.xor(Edge::of_var(var), edge.image_in(&images));
+    let agreements = Vec::from_iter(strategy.outputs.iter().map(agree));
+    let root = aig.and(agreements);
+    (formula_from_aig(&aig, root, prefix, Names::counting(inputs + outputs)), strategy)
+}
+
+#[test]
+fn a_minimised_strategy_plays_the_same_and_inherits_the_proof() {
+    let (mut before, mut after) = (0, 0);
+    for seed in 0..300 {
+        let (formula, old) = random_task(seed);
+        let Some(minimised) = minimise(&formula.prefix, &old, true) else { continue };
+        let new = &minimised.strategy;
+        assert_eq!(&minimise(&formula.prefix, &old, false).unwrap().strategy, new, "seed {seed}");
+        for bits in 0..1 << old.inputs.len() {
+            let value = |var: Var| bits >> var.index() & 1 == 1;
+            assert_eq!(old.play(value), new.play(value), "seed {seed}");
+        }
+        let [of_old, of_new] = [&old, new].map(|it| Validation::new(&formula, it).unwrap());
+        let mut checker = of_new.checker();
+        let sink = &mut minimised.bridge(&of_new, (&old, &of_old), &mut checker).unwrap();
+        assert_eq!(search(&formula, &of_old, sink, &mut Budget::unlimited()), Ok(Search::Refuted));
+        assert!(checker.finish().is_ok(), "seed {seed}");
+        (before, after) = (before + old.gates.len(), after + new.gates.len());
+    }
+    assert!(before > 10_000 && 4 * after < before, "{before} {after}");
+}

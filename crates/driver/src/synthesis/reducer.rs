@@ -1,0 +1,94 @@
+//! Removes outputs from a specification, by the cheapest means that still work.
+
+use crate::{Event, Host};
+use simplify::projection::{self, Step};
+use support::{Budget, View};
+
+/// The search for definitions starts again in each round, until it has had this many.
+const MOST_DEFINING_TICKS: u64 = 20_000_000;
+/// Elimination stops at a view of this size, since its proof must still be checked.
+const MOST_WIRES: usize = 2_000_000;
+const SWEEPING_TICKS_PER_WIRE: u64 = 100;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Defining,
+    /// With the node to go on from.
+    FixingUnates(usize),
+    Eliminating,
+    Over,
+}
+
+pub struct Reducer {
+    pub view: View,
+    pub steps: Vec<Step>,
+    phase: Phase,
+    /// The number of steps when the search for definitions last ended.
+    settled: usize,
+}
+
+impl Reducer {
+    pub fn new(view: View) -> Reducer {
+        Reducer { view, steps: Vec::new(), phase: Phase::Defining, settled: 0 }
+    }
+
+    pub fn open_outputs(&self) -> usize {
+        projection::open_outputs(&self.view).len()
+    }
+
+    pub fn run(&mut self, host: &dyn Host, budget: &mut Budget) {
+        while !budget.is_spent() && self.phase != Phase::Over {
+            let (before, steps) = (self.view.aig.wire_count(), self.steps.len());
+            let lane = self.advance(budget);
+            let (variables, wires) = (self.open_outputs(), self.view.aig.wire_count());
+            if self.steps.len() > steps {
+                host.notice(Event::Started { lane, blocks: 2, variables, wires });
+            }
+            if variables == 0 || wires > MOST_WIRES {
+                self.phase = Phase::Over;
+            } else if wires > before {
+                let ticks = SWEEPING_TICKS_PER_WIRE * wires as u64;
+                let part = &mut Budget::new(ticks, budget.stop_flag().clone());
+                self.adopt(projection::sweep(&self.view, part));
+                budget.charge(part.spent());
+            }
+        }
+    }
+
+    /// Tries one step, and returns the name of its kind.
+    fn advance(&mut self, budget: &mut Budget) -> &'static str {
+        match self.phase {
+            Phase::Defining => {
+                let is_last_try = budget.remaining() >= MOST_DEFINING_TICKS;
+                self.adopt(
+                    budget.with_limit(MOST_DEFINING_TICKS, |it| projection::define(&self.view, it)),
+                );
+                if !budget.is_spent() || is_last_try {
+                    (self.phase, self.settled) = (Phase::FixingUnates(0), self.steps.len());
+                }
+                "definitions"
+            }
+            Phase::FixingUnates(mut next) => {
+                self.adopt(projection::fix_unates(&self.view, &mut next, budget));
+                // A constant can make other outputs defined or unate.
+                self.phase = match next {
+                    usize::MAX if self.steps.len() > self.settled => Phase::Defining,
+                    usize::MAX => Phase::Eliminating,
+                    _ => Phase::FixingUnates(next),
+                };
+                "unates"
+            }
+            Phase::Eliminating | Phase::Over => {
+                self.adopt(projection::eliminate(&self.view, budget));
+                "elimination"
+            }
+        }
+    }
+
+    fn adopt(&mut self, found: Option<(Step, View)>) {
+        if let Some((step, view)) = found {
+            self.steps.push(step);
+            self.view = view;
+        }
+    }
+}
