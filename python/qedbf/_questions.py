@@ -54,12 +54,8 @@ class Synthesis:
         """The functions. They win as a strategy if every input has a solution."""
         return Strategy(self._formula._raw, self._raw.functions())
 
-    def write(self, path: str | PathLike[str]) -> None:
-        """Writes the functions as `.aag`, `.aig`, `.v` or `.blif`."""
-        self._raw.write(path)
-
     def write_condition(self, path: str | PathLike[str], **options: Unpack[Options]) -> None:
-        """Likewise writes the circuit that is true for the inputs that have a solution."""
+        """Writes the circuit that is true for the inputs that have a solution."""
         self._raw.write_condition(path, _native.Options(**options))
 
     def claim(self) -> Formula:

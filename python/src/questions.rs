@@ -1,6 +1,5 @@
 //! Optima, positions, words and synthesis.
 
-use crate::exception;
 use crate::formula::{Formula, Lit, snapshot, unwrap, wrap};
 use crate::options::Options;
 use crate::solving::Strategy;
@@ -70,10 +69,6 @@ impl Synthesis {
 
     fn functions(&self) -> Strategy {
         Strategy(self.0.functions().clone())
-    }
-
-    fn write(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        py.detach(|| self.0.write(path)).map_err(exception)
     }
 
     fn write_condition(&self, py: Python, path: PathBuf, options: &Options) -> PyResult<()> {

@@ -43,7 +43,7 @@ def test_functions_are_right_wherever_a_solution_exists(tmp_path: Path) -> None:
     formula = qedbf.Formula([[1, 3], [2, -3]], prefix=[-1, -2, 3])
     synthesis = formula.synthesize(proof=tmp_path / "p.lrat", verify=True)
     assert list(map(int, synthesis.functions.reply([-1, 2]))) == [3]
-    synthesis.write(tmp_path / "f.aag")
+    synthesis.functions.write(tmp_path / "f.aag")
     synthesis.write_condition(tmp_path / "c.v", verify=True)
     assert "output condition;" in (tmp_path / "c.v").read_text()
     assert synthesis.claim().check(tmp_path / "f.aag", tmp_path / "p.lrat")

@@ -3,8 +3,7 @@
 use crate::{Error, Formula, Lit};
 use driver::series::Handle;
 use formats::certificate::{self, Dialect};
-use formats::netlist::Module;
-use formula::{Aig, Edge, Level, Names, Var};
+use formula::Var;
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
@@ -59,7 +58,8 @@ impl Strategy {
     /// If the file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let (path, formula) = (path.as_ref(), &self.formula.draft.to_inner());
-        let (module, encoding) = (|| self.module(&formula.names), files::encoding_of(path));
+        let module = || driver::synthesis::functions(formula, &self.circuit).into_module();
+        let encoding = files::encoding_of(path);
         files::write(path, |out| match files::ending(path).as_deref() {
             Some("v") => module().write_verilog(true, out),
             Some("blif") => module().write_blif(out),
@@ -67,17 +67,6 @@ impl Strategy {
             _ => certificate::write(out, formula, &self.circuit, Dialect::Named, encoding),
         })
         .map_err(Error::of)
-    }
-
-    fn module(&self, names: &Names) -> Module {
-        let (circuit, mut aig) = (&*self.circuit, Aig::default());
-        let port = |var: Var, edge: Edge| (names.of(var).into_owned(), edge);
-        let inputs = circuit.inputs.iter().map(|&var| port(var, aig.add_variable(Level(0))));
-        let inputs = Vec::from_iter(inputs);
-        let edges = [Edge::FALSE].into_iter().chain(inputs.iter().map(|input| input.1)).collect();
-        let edges = aig.add_pairs(&circuit.gates, edges);
-        let outputs = circuit.outputs.iter().map(|&(var, edge)| port(var, edge.image_in(&edges)));
-        Module::new(&aig, inputs, outputs.collect())
     }
 
     /// The value that `moves` gives to each variable.

@@ -53,18 +53,8 @@ impl Synthesis {
         &self.functions
     }
 
-    /// Writes the functions as `.aag`, `.aig`, `.v` or `.blif`, whole or not at all.
-    ///
-    /// # Errors
-    /// If the file cannot be written.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let Strategy { formula, circuit } = &self.functions;
-        let mut target = Target::create(path.as_ref()).map_err(Error::of)?;
-        let written = target.write_strategy(&formula.draft.to_inner(), circuit);
-        written.and_then(|()| target.commit()).map_err(Error::of)
-    }
-
-    /// Likewise writes the circuit that is true for the inputs that have a solution.
+    /// Writes the circuit that is true for the inputs that have a solution, as `.aag`, `.aig`, `.v`
+    /// or `.blif`.
     ///
     /// # Errors
     /// If the file cannot be written, the limit that was reached, or [`Error::SelfCheck`].

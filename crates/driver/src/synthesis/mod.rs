@@ -6,7 +6,7 @@ mod search;
 mod target;
 
 pub use check::synthesis::Claim;
-pub use circuits::condition;
+pub use circuits::{condition, functions};
 pub use target::Target;
 
 use crate::series::Context;

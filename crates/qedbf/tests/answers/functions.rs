@@ -48,7 +48,7 @@ fn functions_and_conditions_agree_with_brute_force() {
         }
         partial += usize::from(seen == [true; 2]);
 
-        synthesis.write(sandbox.path("f.aig")).unwrap();
+        synthesis.functions().write(sandbox.path("f.aig")).unwrap();
         synthesis.claim().write(sandbox.path("claim.qcir")).unwrap();
         let claim = qedbf::Formula::read(sandbox.path("claim.qcir")).unwrap();
         let evidence = &[sandbox.path("f.aig"), proof][seed as usize % 2..];
