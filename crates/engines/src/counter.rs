@@ -37,6 +37,7 @@ pub enum Counter {
     States,
     Steps,
     SweptCalls,
+    SweptExpansions,
     Ticks,
     TrueCasesSkipped,
     UnitLiterals,

@@ -196,3 +196,24 @@ fn the_right_key_makes_two_multipliers_alike() {
         assert_eq!((winner, statistics[&Counter::SweptCalls]), (expected, 1));
     }
 }
+
+/// The universal player wins by mirroring, but hashing does not see it: a gate of four clauses
+/// says that one of two pairs differs.
+#[test]
+fn sweeping_refutes_the_expansion_by_a_winning_guess() {
+    const SIZE: usize = 24;
+    let levels = (0..2 * SIZE).map(|index| Level(u32::from(index >= SIZE))).collect();
+    let mut circuit = Circuit::new(2 * SIZE);
+    let mut differs = |first: usize| {
+        let clauses = [[false, false], [false, true], [true, false], [true, true]].map(|[a, b]| {
+            let pair = |at: usize, sign| [at, SIZE + at].map(|index| Var::new(index).lit(sign));
+            circuit.push(GateKind::Or, &[pair(first, a), pair((first + 1) % SIZE, b)].concat())
+        });
+        circuit.push(GateKind::And, &clauses)
+    };
+    let cases: Vec<Lit> = (0..SIZE).map(&mut differs).collect();
+    circuit.output = circuit.push(GateKind::Or, &cases);
+    let formula = Formula::numbered(Prefix::new(levels), Matrix::Circuit(circuit));
+    let (winner, statistics) = solve(&formula, Options::EXPAND, Evidence::Strategy);
+    assert_eq!((winner, statistics[&Counter::SweptExpansions]), (Player::Forall, 1));
+}

@@ -30,6 +30,8 @@ pub struct ClauseSolver {
     backlog: Cnf,
     backlog_hints: Vec<Hint>,
     backlog_frozen: Vec<Var>,
+    /// The conflicts that the light solver has spent on a call that ran out of ticks.
+    carried_conflicts: u64,
     calls_are_hard: bool,
     model_is_cadicals: bool,
 }
@@ -101,7 +103,8 @@ impl ClauseSolver {
         self.solve_hard(journal, assumptions, budget)
     }
 
-    /// Asks the light solver alone, which gives up with `None` after this many conflicts.
+    /// Asks the light solver alone, which gives up with `None` after this many conflicts. Those
+    /// of a call that ran out of ticks count for the next.
     pub fn solve_briefly(
         &mut self,
         journal: &mut Journal,
@@ -110,7 +113,11 @@ impl ClauseSolver {
         budget: &mut Budget,
     ) -> Result<Option<Outcome<Lit>>, OutOfTicks> {
         self.model_is_cadicals = false;
-        self.light.solve(journal, assumptions, conflicts, budget)
+        let (before, carried) =
+            (self.light.conflicts(), std::mem::take(&mut self.carried_conflicts));
+        let outcome =
+            self.light.solve(journal, assumptions, conflicts.saturating_sub(carried), budget);
+        outcome.inspect_err(|_| self.carried_conflicts = carried + self.light.conflicts() - before)
     }
 
     /// Drops each assumption of `core` without which unit propagation still finds a conflict.

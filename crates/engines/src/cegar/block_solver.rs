@@ -15,7 +15,7 @@ const PATHS_KEPT: usize = 16;
 pub struct BlockSolver {
     solver: Solver,
     /// For the last block, while its lemmas are units.
-    shortcuts: Option<Shortcuts>,
+    shortcuts: Option<Box<Shortcuts>>,
     /// The solver's cut edges, outermost first, so that cores blame early blocks.
     cut: Vec<Edge>,
     assumptions: Vec<Edge>,
@@ -34,7 +34,7 @@ impl BlockSolver {
         }
         BlockSolver {
             solver,
-            shortcuts: is_last.then(|| Shortcuts::new(block.level, options.patience)),
+            shortcuts: is_last.then(|| Box::new(Shortcuts::new(block.level, options.patience))),
             cut: Vec::new(),
             assumptions: Vec::new(),
             pinned: Vec::new(),

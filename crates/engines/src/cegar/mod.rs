@@ -41,7 +41,10 @@ struct Statistics {
     expansions: u64,
     learned_moves: u64,
     forced_moves: u64,
+    swept_expansions: u64,
     ticks: u64,
+    /// The part of `ticks` that went into sweeping expansions.
+    sweeping_ticks: u64,
 }
 
 /// A refinement clause, which its player must keep true, with its lemma.
@@ -105,6 +108,7 @@ impl Engine for Cegar {
             (Counter::ForcedMoves, self.statistics.forced_moves),
             (Counter::SimulatedMoves, shortcuts[0]),
             (Counter::SweptCalls, shortcuts[1]),
+            (Counter::SweptExpansions, self.statistics.swept_expansions),
             (Counter::LightConflicts, conflicts(0)),
             (Counter::CadicalConflicts, conflicts(1)),
             (Counter::Nodes, self.bench.aig.node_count() as u64),

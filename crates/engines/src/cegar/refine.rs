@@ -2,19 +2,25 @@
 
 use super::block_solver::BlockSolver;
 use super::expansion::Move;
+use super::shortcuts;
 use super::{Cegar, Expansion, Refinement};
 use formula::Edge;
 use std::rc::Rc;
-use support::Budget;
+use support::{Budget, Lemma};
 
 /// Copies are the fastest way to fill memory, at over 100 bytes for each gate input. They may take
 /// this many inputs at once, and then one more every so many ticks, up to the most.
 const FIRST_COPIED_WIRES: u64 = 2_500_000;
 const TICKS_PER_COPIED_WIRE: u64 = 512;
 const MOST_COPIED_WIRES: u64 = 16_000_000;
+/// An expansion copies all later blocks, and settles few. A longer prefix gets less in proportion.
+const BLOCKS_WORTH_EXPANDING: usize = 512;
 
 /// The moves of a block with at most this many variables are soon all tried, and need no guesses.
 const FEW_MOVES_BITS: usize = 6;
+
+/// Sweeping starts only while it has had less than one part in so many of the ticks.
+const SWEEPING_SHARE: u64 = 10;
 
 impl Cegar {
     /// Rewrites a broken refinement clause until it ends in a block of its own player, or in the outermost.
@@ -43,7 +49,8 @@ impl Cegar {
         let last = self.blocks.len() - 1;
         let needs_copies = blamed + 1 < last;
         let earned = (self.statistics.ticks + budget.spent()) / TICKS_PER_COPIED_WIRE;
-        let allowed = (FIRST_COPIED_WIRES + earned).min(MOST_COPIED_WIRES);
+        let allowed = (FIRST_COPIED_WIRES + earned).min(MOST_COPIED_WIRES)
+            / self.blocks.len().div_ceil(BLOCKS_WORTH_EXPANDING) as u64;
         let may_copy = self.allows_copies && self.expander.wires() < allowed;
         let expands = match self.options.expansion {
             Expansion::Never => false,
@@ -59,7 +66,11 @@ impl Cegar {
             self.solvers.get_mut(lost_at).map_or((vec![Vec::new()], 1), BlockSolver::take_paths);
         let general = [self.learn_move(blamed + 1, budget), self.force_move(blamed + 1, budget)];
         for first in general.into_iter().flatten() {
-            self.add_expansion(blamed, &[&[first], &moves[1..], &tails[0]].concat());
+            self.add_general_expansion(
+                blamed,
+                &[&[first], &moves[1..], &tails[0]].concat(),
+                budget,
+            );
         }
         let mut paths = Vec::new();
         // An old expansion is news too when it comes after other moves.
@@ -68,7 +79,7 @@ impl Cegar {
                 break;
             }
             let path = [&moves[..], tail].concat();
-            if !needs_copies || self.add_expansion(blamed, &path) {
+            if !needs_copies || self.add_expansion(blamed, &path).is_some() {
                 paths.insert(0, path);
             }
         }
@@ -97,16 +108,29 @@ impl Cegar {
         Some(Rc::new(Move::new(block, terms)))
     }
 
-    /// Adds the goal of `block` under `path`. Returns whether that is news.
-    fn add_expansion(&mut self, block: usize, path: &[Rc<Move>]) -> bool {
+    /// Adds the goal of `block` under `path`, and returns it if it is news.
+    fn add_expansion(&mut self, block: usize, path: &[Rc<Move>]) -> Option<(Edge, Lemma)> {
         let (goal, lemma) = self.goal(self.owner(block));
-        let Some((instance, lemma)) = self.expander.expand(&mut self.bench, goal, lemma, path)
-        else {
-            return false;
-        };
+        let (instance, lemma) = self.expander.expand(&mut self.bench, goal, lemma, path)?;
         self.statistics.expansions += 1;
         self.solvers[block].add(&mut self.bench, &[instance], lemma);
-        true
+        Some((instance, lemma))
+    }
+
+    /// Like `add_expansion`, for a path that starts with functions. If these are a winning strategy,
+    /// the expansion is false, often for many local reasons that sweeping finds faster than search.
+    fn add_general_expansion(&mut self, block: usize, path: &[Rc<Move>], budget: &mut Budget) {
+        let Some(instance) = self.add_expansion(block, path) else { return };
+        let before = budget.spent();
+        if SWEEPING_SHARE * self.statistics.sweeping_ticks > self.statistics.ticks + before {
+            return;
+        }
+        let goal = self.goal(self.owner(block)).0;
+        if let Some(empty) = shortcuts::refute_instance(&mut self.bench, goal, instance, budget) {
+            self.statistics.swept_expansions += 1;
+            self.solvers[block].add(&mut self.bench, &[], empty);
+        }
+        self.statistics.sweeping_ticks += budget.spent() - before;
     }
 
     fn current_move(&self, block: usize) -> Rc<Move> {

@@ -1,4 +1,4 @@
-//! Two ways round a hard SAT call of the last block, both on the circuit under the earlier moves.
+//! Two ways round a hard SAT call, both on the circuit under the moves that are known.
 //!
 //! Random simulation finds a move at once where moves are plentiful, even behind a multiplier.
 //! And once the earlier moves are constants, the two halves of a comparison often become alike,
@@ -14,7 +14,7 @@ const RANDOM_WORDS: usize = 16;
 /// A failed attempt is followed by so many times its cost in plain SAT calls.
 const PAUSE: u64 = 8;
 const FEWEST_SWEEPING_TICKS: u64 = 3_000_000;
-const SWEEPING_TICKS_PER_WIRE: u64 = 200;
+const SWEEPING_TICKS_PER_WIRE: u64 = 250;
 /// For the swept circuit.
 const CONFLICTS: u64 = 1000;
 
@@ -39,6 +39,30 @@ pub struct Shortcuts {
     rng: Rng,
     pub simulated_moves: u64,
     pub swept_calls: u64,
+}
+
+/// The empty lemma, if sweeping shows that an `instance` of `goal` is false. It is tried only if
+/// random values satisfy the goal, and not the instance. It may overdraw `budget`.
+pub fn refute_instance(
+    bench: &mut Workbench,
+    goal: Edge,
+    (instance, unit): (Edge, Lemma),
+    budget: &mut Budget,
+) -> Option<Lemma> {
+    // The size of the cone of `root`, and whether one of 64 random assignments satisfies it.
+    let mut simulate = |root: Edge| {
+        let (mut simulation, mut rng) =
+            (Simulation::new(&bench.aig, &[root], Level(0)), Rng::with_seed(0));
+        budget.charge(root.node().index() as u64 / 4 + simulation.wires());
+        let patterns: Vec<u64> = simulation.inputs().iter().map(|_| rng.u64(..)).collect();
+        simulation.run(&bench.aig, &patterns, budget);
+        (simulation.wires(), simulation.word(root) != 0)
+    };
+    let (wires, _) = simulate(goal).1.then(|| simulate(instance)).filter(|&(_, holds)| !holds)?;
+    let own = &mut Budget::new(SWEEPING_TICKS_PER_WIRE * wires, budget.stop_flag().clone());
+    let (images, _) = sat::merge_equal_gates(bench, &[instance], own);
+    budget.charge(own.spent());
+    (images.image(instance) == Edge::FALSE).then(|| images.carry(bench, instance, unit))
 }
 
 impl Shortcuts {
