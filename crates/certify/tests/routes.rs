@@ -151,6 +151,35 @@ fn sweeping_merges_gates_and_fixes_inputs_of_both_players_on_both_answers() {
     assert!(merged.iter().chain(&fixed).all(|&count| count > 100), "{merged:?} {fixed:?}");
 }
 
+/// Each of many conjuncts compares two ways to write the parity of its own three inputs.
+#[test]
+fn merges_pay_for_sweeping_many_independent_parts() {
+    const PARTS: usize = 1000;
+    let (mut circuit, mut conjuncts) = (Circuit::new(3 * PARTS), Vec::new());
+    for part in 0..PARTS {
+        let [a, b, c] = [0, 1, 2].map(|offset| Var::new(3 * part + offset).positive());
+        let mut xor = |x, y| circuit.push(GateKind::Xor, &[x, y]);
+        let [left, right] = [xor(a, b), xor(b, c)];
+        let [left, right] = [xor(left, c), xor(a, right)];
+        conjuncts.push(!xor(left, right));
+    }
+    circuit.output = circuit.push(GateKind::And, &conjuncts);
+    let prefix = Prefix::new(vec![Level(1); 3 * PARTS]);
+    let formula = Formula::numbered(prefix, Matrix::Circuit(circuit));
+    let budget = &mut Budget::new(150_000, Default::default());
+    let swept = sweep::sweep(Route::default().view(&formula), true, budget);
+    assert!(budget.is_spent() && swept.view.root == formula::Edge::TRUE, "{}", swept.merged_gates);
+
+    let route = Route::default().then(Stage::Sweep(Arc::new(swept)));
+    let setup = Setup { evidence: Evidence::Journal, seed: 0, calculus: None, runs_alone: true };
+    let mut engine = cegar::start(route.view(&formula), &setup, cegar::Options::EXPAND);
+    let answer = engine.run(&mut Budget::unlimited()).unwrap();
+    let confirmed =
+        qedbf_certify::confirm(&formula, &route, &engine.into_workbench(), &answer, false);
+    let (mut prover, empty) = confirmed.unwrap();
+    prover.conclude(empty).unwrap();
+}
+
 /// Each step's control also feeds the state, so it is neither pure nor forced.
 #[test]
 fn constants_that_always_win_decide_an_unrolling() {

@@ -17,18 +17,25 @@ impl Simulation {
     pub fn new(aig: &Aig, roots: &[Edge], cut: Level) -> Simulation {
         let count = roots.iter().map(|root| root.node().index()).max().unwrap_or(0) + 1;
         let is_gate = |node: Node| aig.is_gate(node) && aig.level(node) >= cut;
-        let (mut is_read, mut wires) = (vec![false; count], 0);
+        let mut is_read = vec![false; count];
         is_read[Node::CONSTANT.index()] = true;
         roots.iter().for_each(|root| is_read[root.node().index()] = true);
         for node in (0..count).rev().map(Node::new) {
             if is_read[node.index()] && is_gate(node) {
                 aig.inputs(node).iter().for_each(|input| is_read[input.node().index()] = true);
-                wires += aig.inputs(node).len() as u64;
             }
         }
-        let cone: Vec<Node> = (0..count).filter(|&index| is_read[index]).map(Node::new).collect();
-        let (gates, inputs) = cone[1..].iter().partition(|&&node| is_gate(node));
-        Simulation { cone, inputs, gates, words: vec![0; count], wires }
+        let cone = (0..count).filter(|&index| is_read[index]).map(Node::new).collect();
+        Simulation::of_cone(aig, cone, cut)
+    }
+
+    /// `cone` is sorted, and has the constant and the inputs of its gates from `cut` on.
+    pub(crate) fn of_cone(aig: &Aig, cone: Vec<Node>, cut: Level) -> Simulation {
+        let is_gate = |node: &&Node| aig.is_gate(**node) && aig.level(**node) >= cut;
+        let (gates, inputs): (Vec<Node>, _) = cone[1..].iter().partition(is_gate);
+        let wires = gates.iter().map(|&gate| aig.inputs(gate).len() as u64).sum();
+        let words = vec![0; cone[cone.len() - 1].index() + 1];
+        Simulation { cone, inputs, gates, words, wires }
     }
 
     /// The constant, the inputs and the gates, in the order of the graph.

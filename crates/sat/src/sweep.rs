@@ -6,7 +6,7 @@
 
 use crate::{Outcome, Simulation, Solver};
 use fastrand::Rng;
-use formula::{Edge, Level, Node};
+use formula::{Aig, Edge, Level, Node, Partition};
 use rustc_hash::FxHashMap;
 use support::{Budget, Equivalences, Lemma, Workbench};
 
@@ -16,6 +16,9 @@ const CONFLICTS_PER_PAIR: u64 = 100;
 const BITS_PER_PATTERN: usize = 4;
 /// A model assigns every encoded gate, so a large solver is replaced by an empty one.
 const SOLVER_VARIABLES: usize = 2000;
+const TICKS_PER_MERGE: u64 = 2000;
+/// Components are put together until they have this many nodes.
+const SMALLEST_PART: usize = 4000;
 
 enum Comparison {
     Equal([Lemma; 2]),
@@ -38,34 +41,71 @@ struct Sweeper<'a> {
     rng: Rng,
 }
 
-/// An image for each node under `roots`, and the number of merged gates. Once `budget` is spent,
-/// it only rebuilds the rest of the graph.
+/// An image for each node under `roots`, and the number of merged gates. Each merge earns ticks
+/// beyond those of `budget`. Once all are spent, it only rebuilds the rest of the graph.
 pub fn merge_equal_gates(
     bench: &mut Workbench,
     roots: &[Edge],
     budget: &mut Budget,
 ) -> (Equivalences, u64) {
-    let mut sweeper = Sweeper::new(bench, roots, budget);
-    let mut images = Equivalences::new(sweeper.bench.aig.node_count());
+    let (allowance, own) =
+        (budget.remaining(), &mut Budget::new(u64::MAX, budget.stop_flag().clone()));
+    let mut images = Equivalences::new(bench.aig.node_count());
     let (mut inputs, mut merged_gates) = (Vec::new(), 0);
-    for position in 0..sweeper.signatures.len() {
-        let node = sweeper.simulation.cone()[position];
+    let mut rebuild = |bench: &mut Workbench, images: &mut Equivalences, node: Node| {
         inputs.clear();
-        inputs.extend(sweeper.bench.aig.inputs(node).iter().map(|&input| images.image(input)));
-        if inputs != sweeper.bench.aig.inputs(node) {
-            let image = sweeper.bench.aig.and(inputs.iter().copied());
-            images.rebuild(sweeper.bench, node, &[image]);
+        inputs.extend(bench.aig.inputs(node).iter().map(|&input| images.image(input)));
+        if inputs != bench.aig.inputs(node) {
+            let image = bench.aig.and(inputs.iter().copied());
+            images.rebuild(bench, node, &[image]);
         }
-        if !budget.is_spent() {
-            merged_gates += u64::from(sweeper.merge(position, &mut images, budget));
+    };
+    let (parts, top) = independent_parts(&bench.aig, roots);
+    for part in parts {
+        let mut sweeper = Sweeper::new(bench, part, own);
+        for position in 0..sweeper.signatures.len() {
+            rebuild(sweeper.bench, &mut images, sweeper.simulation.cone()[position]);
+            if own.spent() <= allowance.saturating_add(TICKS_PER_MERGE * merged_gates)
+                && !own.is_spent()
+            {
+                merged_gates += u64::from(sweeper.merge(position, &mut images, own));
+            }
         }
     }
+    top.into_iter().for_each(|root| rebuild(bench, &mut images, root));
+    budget.charge(own.spent());
     (images, merged_gates)
 }
 
+/// Splits the cone into sorted parts that share only the constant, so that a pattern for one is not
+/// simulated on all. If there are several, they lack the root, which is returned apart.
+fn independent_parts(aig: &Aig, roots: &[Edge]) -> (Vec<Vec<Node>>, Option<Node>) {
+    let cone = aig.cone(roots.iter().copied().chain([Edge::FALSE]));
+    if roots.len() != 1 || cone.len() < 2 * SMALLEST_PART {
+        return (vec![cone], None);
+    }
+    let (root, below) = (cone[cone.len() - 1], &cone[1..cone.len() - 1]);
+    let mut partition = Partition::new(root.index());
+    for &gate in below {
+        aig.inputs(gate).iter().for_each(|it| partition.join(&[it.node().index(), gate.index()]));
+    }
+    let leader = |&node: &Node| (Node::new(partition.leader(node.index())), node);
+    let mut members: Vec<(Node, Node)> = below.iter().map(leader).collect();
+    members.sort_unstable();
+    let mut parts: Vec<Vec<Node>> = Vec::new();
+    for component in members.chunk_by(|a, b| a.0 == b.0) {
+        let unfilled = parts.pop_if(|last| last.len() < SMALLEST_PART);
+        let mut part = unfilled.unwrap_or_else(|| vec![Node::CONSTANT]);
+        part.extend(component.iter().map(|member| member.1));
+        parts.push(part);
+    }
+    parts.iter_mut().for_each(|part| part.sort_unstable());
+    if parts.len() == 1 { (vec![cone], None) } else { (parts, Some(root)) }
+}
+
 impl<'a> Sweeper<'a> {
-    fn new(bench: &'a mut Workbench, roots: &[Edge], budget: &mut Budget) -> Sweeper<'a> {
-        let simulation = Simulation::new(&bench.aig, roots, Level(0));
+    fn new(bench: &'a mut Workbench, cone: Vec<Node>, budget: &mut Budget) -> Sweeper<'a> {
+        let simulation = Simulation::of_cone(&bench.aig, cone, Level(0));
         let mut sweeper = Sweeper {
             bench,
             signatures: vec![0; simulation.cone().len()],
