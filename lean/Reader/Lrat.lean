@@ -29,21 +29,26 @@ def Numbering.addVariable (n : Numbering) (x : Nat) : Numbering :=
 /-- Each negative hint names a RAT partner, and the hints behind it are that partner's. -/
 def Numbering.addition (n : @& Numbering) (literals hints : Array Nat) : Addition := Id.run do
   let clause := literals.map n.literal
-  let some first := hints.findIdx? (· % 2 == 1) | return ⟨clause, hints.map (n.position <| · / 2), {}⟩
+  let some first := hints.findIdx? (· % 2 == 1)
+    | return { clause, hints := hints.map (n.position <| · / 2) }
   let mut cases := {}
-  let mut partner := 0
+  let mut partners := #[]
   for hint in hints.extract first do
-    if hint % 2 == 1 then partner := n.position (hint / 2)
-    else cases := cases.alter partner fun known => (known.getD #[]).push (n.position (hint / 2))
-  return ⟨clause, (hints.extract 0 first).map (n.position <| · / 2), cases⟩
+    if hint % 2 == 1 then partners := partners.push (n.position (hint / 2))
+    else cases := cases.alter partners.back! fun known =>
+      (known.getD #[]).push (n.position (hint / 2))
+  return ⟨clause, (hints.extract 0 first).map (n.position <| · / 2), partners, cases⟩
 
 inductive Line where
   | add (id : Nat) (literals hints : Array Nat)
   | delete (ids : Array Nat)
   | malformed
 
-def findZero (numbers : @& Array Nat) (i : Nat) : Option Nat :=
-  if h : i < numbers.size then if numbers[i] = 0 then some i else findZero numbers (i + 1) else none
+/-- In binary, 1 is the code of -0. In text it stands for `d`. -/
+def findZero (isText : Bool) (numbers : @& Array Nat) (i : Nat) : Option Nat :=
+  if h : i < numbers.size then
+    if numbers[i] = 0 || numbers[i] = 1 && !isText then some i else findZero isText numbers (i + 1)
+  else none
 
 /-- The line that starts at `i` and the position behind it, if it is complete. -/
 def line? (isText : Bool) (numbers : @& Array Nat) (i : Nat) : Option (Line × Nat) := do
@@ -51,13 +56,13 @@ def line? (isText : Bool) (numbers : @& Array Nat) (i : Nat) : Option (Line × N
   let second ← numbers[i + 1]?
   if if isText then second == 1 else first == 'd'.toNat then
     let start := if isText then i + 2 else i + 1
-    let stop ← findZero numbers start
+    let stop ← findZero isText numbers start
     let ids := numbers.extract start stop
     return (if ids.all (· % 2 == 0) then .delete (ids.map (· / 2)) else .malformed, stop + 1)
   let (id, start) := if isText then (first, i + 1) else (second, i + 2)
   if id % 2 == 1 || !isText && first != 'a'.toNat then return (.malformed, i)
-  let middle ← findZero numbers start
-  let stop ← findZero numbers (middle + 1)
+  let middle ← findZero isText numbers start
+  let stop ← findZero isText numbers (middle + 1)
   let (literals, hints) := (numbers.extract start middle, numbers.extract (middle + 1) stop)
   let isValid := literals.all (fun l => 1 < l && l >>> 32 == 0) && hints.all (1 < ·)
   return (if isValid then .add (id / 2) literals hints else .malformed, stop + 1)

@@ -33,14 +33,14 @@ def feed (header : Header) (numbers : @& Array Nat) (run : Run f header)
       match run.finish (·.finish last) with
       | .error cause => throw (.rejected s!"step {count}: {cause}")
       | .ok ⟨checked⟩ =>
-        if c.position < numbers.size then throw (.rejected "something follows `end`")
+        if c.position < numbers.size then throw (.unreadable "something follows `end`")
         else pure (.ended ⟨header, checked.imp fun _ ok => ⟨last, ok⟩⟩, c.position)
 
 def consume (progress : Progress f) (numbers : Array Nat) : Except Failure (Progress f × Nat) :=
   match progress with
   | .running header run node edge count => feed header numbers run 0 node edge count numbers.size
   | .ended _ =>
-    if numbers.isEmpty then pure (progress, 0) else throw (.rejected "something follows `end`")
+    if numbers.isEmpty then pure (progress, 0) else throw (.unreadable "something follows `end`")
   | .opened header =>
     match Parser.headerLists numbers {} with
     | .error .incomplete _ => pure (progress, 0)
@@ -69,7 +69,6 @@ def checkFile (f : Formula) (file : IO.FS.Handle) : ExceptT Failure IO (Accepted
   let (header, rest) ← MonadExcept.ofExcept (openHeader (← file.read 4096))
   match ← stream file rest false (.opened header) consume with
   | .ended accepted => return accepted
-  | .opened _ => throw (.unreadable "the file is cut off")
-  | .running .. => throw (.rejected "the proof has no `end`")
+  | _ => throw (.unreadable "the file is cut off")
 
 end Qed

@@ -36,8 +36,8 @@ def decodeText (bytes : @& ByteArray) (i : Nat) (numbers : Array Nat) (value pha
       decodeText bytes (i + 1) numbers (10 * value + (byte - 48).toUInt64) (phase ||| 1)
     else if byte == 32 || byte - 9 < 5 then
       if phase == 0 then decodeText bytes (i + 1) numbers 0 0
-      else if phase != 1 && value == 0 then { numbers, isMalformed := true }
-      else decodeText bytes (i + 1) (numbers.push (2 * value + phase / 2).toNat) 0 0
+      else if phase == 2 then { numbers, isMalformed := true }
+      else decodeText bytes (i + 1) (numbers.push (2 * value + min value (phase / 2)).toNat) 0 0
     else if phase == 0 && byte == '-'.toUInt8 then decodeText bytes (i + 1) numbers 0 2
     else if phase == 0 && byte == 'd'.toUInt8 then decodeText bytes (i + 1) (numbers.push 1) 0 0
     else if phase == 0 && byte == 'c'.toUInt8 then decodeText bytes (i + 1) numbers 0 4

@@ -45,9 +45,10 @@ def subtractDelta (literal : Nat) : Parser Nat := do
 def file : Parser File := do
   let kind :: counts ← nextLine | throw "the file is empty"
   let kind := kind.text
-  let (true, some (_ :: inputCount :: latches :: outputCount :: gateCount :: properties)) :=
+  let (true, some (largest :: inputCount :: latches :: outputCount :: gateCount :: properties)) :=
     (kind == "aag" || kind == "aig", counts.mapM Span.number?) | throw "expected an AIGER header"
   unless (latches :: properties).all (· == 0) do throw "the circuit is not combinational"
+  if kind == "aig" && largest != inputCount + gateCount then throw "the header does not add up"
   let size := (← read).size
   if inputCount > size + 2 ^ 22 || outputCount + gateCount > size then throw "the file is cut off"
   let inputs ← (Array.range inputCount).mapM fun i =>
@@ -60,15 +61,16 @@ def file : Parser File := do
       return (gate, a, ← subtractDelta a)
     let line ← numbers 3
     return (line[0]!, line[1]!, line[2]!)
+  unless (inputs ++ gates.map (·.1)).all (· / 2 ≤ largest) do throw "a literal is above the header's"
   let mut symbols := {}
   for _ in [0:size] do
     let key :: name ← nextLine | break
     if key.text == "c" then break
-    let count :=
-      if key.startsWith 'i' then inputCount else if key.startsWith 'o' then outputCount else 0
-    unless (key.drop 1).number?.any (· < count) && !name.isEmpty && !symbols.contains key.text do
-      throw (key.fault "a bad symbol")
-    symbols := symbols.insert key.text (name.map (·.text))
+    let (kind, count) := if key.startsWith 'i' then ('i', inputCount) else ('o', outputCount)
+    let some position := (key.drop 1).number?.filter (key.startsWith kind && · < count)
+      | throw (key.fault "a symbol for no input or output")
+    if name.isEmpty || symbols.contains s!"{kind}{position}" then throw (key.fault "a bad symbol")
+    symbols := symbols.insert s!"{kind}{position}" (name.map (·.text))
   return ⟨inputs, outputs, gates, symbols⟩
 
 /-- The variable of an input or an output. Its symbol is a name, or a level and a name. Without a

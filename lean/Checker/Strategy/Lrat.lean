@@ -82,6 +82,7 @@ def add (s : State) (a : Addition) : Check State :=
   | .notUnit, _ => throw "a hint is neither unit nor false"
   | .noConflict, none => throw "the hints reach no conflict"
   | .noConflict, some pivot => do
+    require (a.listedPartners.all (clauses.at · |>.isSome)) "a RAT partner does not exist"
     let use := uses.getD (neg pivot) 0
     let first := if use = 0 then clauses.size else use - 1
     let marks ← checkPartners clauses a pivot result.1 (partners clauses result.1 pivot first [])
@@ -96,7 +97,7 @@ theorem add_sound {a} (h : s.Valid v) (ok : s.add a = .ok s') :
     have sat := refute_sound h.hold conflict
     exact ⟨v, ok ▸ (valid _).push h.hold sat, sat⟩
   next pivot _ first =>
-    obtain ⟨marks, checked, rfl⟩ := ok
+    obtain ⟨_, -, marks, checked, rfl⟩ := ok
     have ⟨v, hold, sat⟩ := flip h.hold (Array.mem_of_getElem? first) fun k partner known mem => by
       refine Classical.byContradiction fun unsat => unsat ?_
       have := h.noted k partner known _ mem
@@ -130,11 +131,11 @@ theorem State.step_sound {s s' : State} {step} (h : s.Valid v) (ok : s.step step
 
 /-- Checks the step that adds the empty clause. -/
 def State.finish (s : State) (hints : Array Nat) : Check Unit := do
-  discard (s.add ⟨#[], hints, {}⟩)
+  discard (s.add { clause := #[], hints })
 
 theorem State.finish_sound {s : State} {hints} (h : s.Valid v) (ok : s.finish hints = .ok ()) :
     False := by
-  cases added : s.add ⟨#[], hints, {}⟩
+  cases added : s.add { clause := #[], hints }
   · simp [finish, added, discard, Functor.mapConst, Except.map] at ok
   · simpa [Satisfies] using add_sound h added
 

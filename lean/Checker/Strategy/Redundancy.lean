@@ -78,7 +78,8 @@ theorem refute_sound {clause hints marks} (hold : clauses.Hold v)
 structure Addition where
   clause : Array Nat
   hints : Array Nat
-  cases : Std.HashMap Nat (Array Nat)
+  listedPartners : Array Nat := #[]
+  cases : Std.HashMap Nat (Array Nat) := {}
 
 theorem refute_fit {clause hints marks} (hold : clauses.Hold v) (unsat : ¬Satisfies v clause) :
     let marks := (refute clauses clause hints marks).1
