@@ -45,8 +45,9 @@ def readStrategy (f : Formula) (path : String) : Command ((s : Strategy) × s.Ru
   withFile path fun file => do
     let bytes ← file.readBinToEnd
     if isCompressed bytes then throw (.unreadable "qedcheck does not read compressed files")
+    let aiger ← MonadExcept.ofExcept ((Aiger.read bytes).mapError Failure.unreadable)
     MonadExcept.ofExcept <| Except.mapError Failure.rejected do
-      let s ← Strategy.read bytes f
+      let s ← aiger.toStrategy f
       return ⟨s, ← Incremental.begin (s.start f) Lrat.State.step⟩
 
 def checkProof (formula proof : String) (printsMove : Bool) : Command Unit := do

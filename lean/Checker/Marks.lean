@@ -44,7 +44,7 @@ theorem Fit.falsifyAll (h : m.Fit now α) {ls} (hl : ¬Satisfies α ls) :
   Array.foldl_keeps (Fit · now α) h fun _ l mem h => h.falsify (by grind [Satisfies])
 
 /-- Makes room for `size` literals. -/
-def reserve (m : Stamps) (size : Nat) : Stamps :=
+@[inline] def reserve (m : Stamps) (size : Nat) : Stamps :=
   if size ≤ m.size then m else Array.replicate (size + size / 2) 0
 
 theorem AtMost.reserve (h : m.AtMost now) (size) : (m.reserve size).AtMost now := by

@@ -13,33 +13,34 @@ inductive Progress (f : Formula) where
   /-- The header's lists are still to come. -/
   | opened (header : Header)
   | running (header : Header) (run : Run f header) (node edge count : Nat)
-  | ended (accepted : Accepted f)
+  | ended (accepted : Accepted f) (state : State)
 
 variable {f : Formula}
+
+@[inline] def advance {header} (run : Run f header) (step : Step) : Check (Run f header) :=
+  run.feed step
 
 /-- Checks the whole steps among `numbers`. `count` is the number of the first. -/
 def feed (header : Header) (numbers : @& Array Nat) (run : Run f header)
     (position node edge count : Nat) : Nat → Except Failure (Progress f × Nat)
   | 0 => pure (.running header run node edge count, position)
   | fuel + 1 =>
-    match Parser.step numbers ⟨position, node, edge⟩ with
+    match Parser.step (advance run) numbers ⟨position, node, edge⟩ with
     | .error .incomplete _ => pure (.running header run node edge count, position)
     | .error (.malformed cause) _ => throw (.unreadable s!"step {count}: {cause}")
-    | .ok (.inl step) c =>
-      match run.feed step with
-      | .ok run => feed header numbers run c.position c.node c.edge (count + 1) fuel
-      | .error cause => throw (.rejected s!"step {count}: {cause}")
+    | .ok (.inl (.ok run)) c => feed header numbers run c.position c.node c.edge (count + 1) fuel
+    | .ok (.inl (.error cause)) _ => throw (.rejected s!"step {count}: {cause}")
     | .ok (.inr last) c =>
       match run.finish (·.finish last) with
       | .error cause => throw (.rejected s!"step {count}: {cause}")
       | .ok ⟨checked⟩ =>
         if c.position < numbers.size then throw (.unreadable "something follows `end`")
-        else pure (.ended ⟨header, checked.imp fun _ ok => ⟨last, ok⟩⟩, c.position)
+        else pure (.ended ⟨header, checked.imp fun _ ok => ⟨last, ok⟩⟩ run.1, c.position)
 
 def consume (progress : Progress f) (numbers : Array Nat) : Except Failure (Progress f × Nat) :=
   match progress with
   | .running header run node edge count => feed header numbers run 0 node edge count numbers.size
-  | .ended _ =>
+  | .ended .. =>
     if numbers.isEmpty then pure (progress, 0) else throw (.unreadable "something follows `end`")
   | .opened header =>
     match Parser.headerLists numbers {} with
@@ -68,7 +69,10 @@ def openHeader (head : ByteArray) : Except Failure (Header × ByteArray) := do
 def checkFile (f : Formula) (file : IO.FS.Handle) : ExceptT Failure IO (Accepted f) := do
   let (header, rest) ← MonadExcept.ofExcept (openHeader (← file.read 4096))
   match ← stream file rest false (.opened header) consume with
-  | .ended accepted => return accepted
+  | .ended accepted state =>
+    -- The program is about to end, and to free all this would take a while.
+    Runtime.forget (f, state)
+    return accepted
   | _ => throw (.unreadable "the file is cut off")
 
 end Qed

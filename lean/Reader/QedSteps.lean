@@ -130,21 +130,22 @@ def headerLists : Parser (List Nat × List (Nat × Nat)) := do
     shared.push ((shared.back?.map (·.1 + 1)).getD 0 + gap, gate)
   return (move.toList, shared.toList)
 
-/-- A step, or the slot that `end` names. -/
-@[inline] def step : Parser (Step ⊕ Nat) := do
+/-- What `check` makes of a step, or the slot that `end` names. Once `check` is inlined, no
+step is built. -/
+@[inline] def step {α} (check : Step → α) : Parser (α ⊕ Nat) := do
   match ← number with
-  | 5 => return .inl (.propagate (← small) (← edges) (← nodes .hint))
-  | 10 => return .inl (.delete (← slots))
-  | 1 => return .inl (.gate (← edges))
-  | 2 => return .inl (.variable (← small))
-  | 3 => return .inl (.name (← small) (← small) (← small) (← edge))
-  | 4 => return .inl (.conjunct (← small) (← node) (← edge))
-  | 6 => return .inl (.branch (← small) (← list do return (← node, ← edge)))
-  | 7 => return .inl (.images (← small) (← list entry))
-  | 8 => return .inl (.instance (← small) (← small) (← small))
-  | 9 => return .inl (.bind (← small) (← slots))
-  | 11 => return .inl (.forget (← nodes .node))
-  | 12 => return .inl (.close (← small))
+  | 5 => return .inl <| check (.propagate (← small) (← edges) (← nodes .hint))
+  | 10 => return .inl <| check (.delete (← slots))
+  | 1 => return .inl <| check (.gate (← edges))
+  | 2 => return .inl <| check (.variable (← small))
+  | 3 => return .inl <| check (.name (← small) (← small) (← small) (← edge))
+  | 4 => return .inl <| check (.conjunct (← small) (← node) (← edge))
+  | 6 => return .inl <| check (.branch (← small) (← list do return (← node, ← edge)))
+  | 7 => return .inl <| check (.images (← small) (← list entry))
+  | 8 => return .inl <| check (.instance (← small) (← small) (← small))
+  | 9 => return .inl <| check (.bind (← small) (← slots))
+  | 11 => return .inl <| check (.forget (← nodes .node))
+  | 12 => return .inl <| check (.close (← small))
   | 13 => return .inr (← small)
   | tag => throw (.malformed s!"no step has the tag {tag}")
 

@@ -71,7 +71,12 @@ def file : Parser File := do
       | throw (key.fault "a symbol for no input or output")
     if name.isEmpty || symbols.contains s!"{kind}{position}" then throw (key.fault "a bad symbol")
     symbols := symbols.insert s!"{kind}{position}" (name.map (·.text))
+  for (literal, i) in outputs.zipIdx do
+    if !symbols.contains s!"o{i}" && (literal < 2 || literal % 2 == 1) then
+      throw s!"output {i} has no symbol, and its literal is no variable's"
   return ⟨inputs, outputs, gates, symbols⟩
+
+def read (bytes : ByteArray) : Except String File := (file bytes).run' 0
 
 /-- The variable of an input or an output. Its symbol is a name, or a level and a name. Without a
 symbol, its AIGER index is the name. -/
@@ -118,10 +123,8 @@ def File.toStrategy (file : File) (f : Formula) : Except String Strategy := do
   let mut outputs := #[]
   let mut result := none
   for (literal, i) in file.outputs.zipIdx do
-    let symbol := file.symbols[s!"o{i}"]?
-    let isResult := i + 1 == file.outputs.size && symbol == some ["result"]
+    let isResult := i + 1 == file.outputs.size && file.symbols[s!"o{i}"]? == some ["result"]
     if isResult && literal < 2 then result := some (literal == 1)
-    else if symbol.isNone && (literal < 2 || literal % 2 == 1) then throw s!"output {i} has no name"
     else if let some x := file.variable? variables s!"o{i}" literal then
       outputs := outputs.push (x, (← nodes.literal literal).1)
     else if isResult then throw "the output `result` is not constant"
@@ -134,6 +137,3 @@ def File.toStrategy (file : File) (f : Formula) : Except String Strategy := do
   return ⟨player, gates.toList, outputs.toList⟩
 
 end Aiger
-
-def Strategy.read (bytes : ByteArray) (f : Formula) : Except String Strategy := do
-  (← (Aiger.file bytes).run' 0).toStrategy f

@@ -5,70 +5,74 @@ import Checker.Qed.Graph
 
 namespace Qed
 
-inductive Outcome where
-  | conflict | noConflict | unknownHint
+/-! The functions below return the stamps at a conflict, and `failure` if they reach none. To return
+a pair would take an allocation for each step. -/
+
+abbrev failure : Stamps := #[]
 
 /-- What a hint does to the stamps. `next` goes on to the later hints. -/
 @[inline] def visitLemma (lemma : Array Nat) (now : Nat) (m : Stamps)
-    (next : Stamps → Stamps × Outcome) : Stamps × Outcome :=
+    (next : Stamps → Stamps) : Stamps :=
   let found := findOpen (!m.isFalse now ·) lemma
-  if found = 0 then (m, .conflict) else next (if found = 1 then m else m.falsify now (neg (found - 2)))
+  if found = 0 then m else next (if found = 1 then m else m.falsify now (neg (found - 2)))
 
 @[inline] def visitGate (gate : Nat) (inputs : Array Nat) (now : Nat) (m : Stamps)
-    (next : Stamps → Stamps × Outcome) : Stamps × Outcome :=
+    (next : Stamps → Stamps) : Stamps :=
   let edge := gate + gate
   let hasFalseInput := inputs.any (m.isFalse now)
   if m.isFalse now (edge + 1) then
-    if hasFalseInput then (m, .conflict) else next (inputs.foldl (fun m e => m.falsify now (neg e)) m)
+    if hasFalseInput then m else next (inputs.foldl (fun m e => m.falsify now (neg e)) m)
   else if hasFalseInput then next (m.falsify now edge)
   else
     let found := findOpen (fun e => !m.isFalse now (neg e)) inputs
     if m.isFalse now edge then
-      if found = 0 then (m, .conflict) else next (if found = 1 then m else m.falsify now (found - 2))
+      if found = 0 then m else next (if found = 1 then m else m.falsify now (found - 2))
     else next (if found = 0 then m.falsify now (edge + 1) else m)
 
 /-- A hint is twice a slot, or twice a node plus 1. -/
 @[inline] def visit (g : Graph) (lemmas : Slots) (hint now : Nat) (m : Stamps)
-    (next : Stamps → Stamps × Outcome) : Stamps × Outcome :=
+    (next : Stamps → Stamps) : Stamps :=
   if hint % 2 = 0 then
     let lemma := lemmas.at (hint / 2)
-    if lemma.isEmpty then (m, .unknownHint) else visitLemma lemma now m next
+    if lemma.isEmpty then failure else visitLemma lemma now m next
   else
     let inputs := g.inputs (hint / 2)
     if !inputs.isEmpty then visitGate (hint / 2) inputs now m next
-    else if hint / 2 < g.size then next m else (m, .unknownHint)
+    else if hint / 2 < g.size then next m else failure
 
 def follow (g : @& Graph) (lemmas : @& Slots) (hints : @& Array Nat) (now i : Nat) (m : Stamps) :
-    Stamps × Outcome :=
+    Stamps :=
   if h : i < hints.size then visit g lemmas hints[i] now m (follow g lemmas hints now (i + 1))
-  else (m, .noConflict)
+  else failure
 
 @[inline] def refute (g : @& Graph) (lemmas : @& Slots) (lemma hints : @& Array Nat) (now : Nat)
-    (m : Stamps) : Stamps × Outcome :=
+    (m : Stamps) : Stamps :=
   let m := (m.falsify now 0).falsifyAll now lemma
-  if lemma.any (fun e => m.isFalse now (neg e)) then (m, .conflict) else follow g lemmas hints now 0 m
+  if lemma.any (fun e => m.isFalse now (neg e)) then m else follow g lemmas hints now 0 m
 
-variable {g : Graph} {lemmas : Slots} {now : Nat} {m : Stamps} {next : Stamps → Stamps × Outcome}
+variable {g : Graph} {lemmas : Slots} {now : Nat} {m : Stamps} {next : Stamps → Stamps}
 
-theorem visit_atMost {hint} (h : m.AtMost now) (later : ∀ m, m.AtMost now → (next m).1.AtMost now) :
-    (visit g lemmas hint now m next).1.AtMost now := by
+theorem atMost_failure : failure.AtMost now := by simp [Stamps.AtMost]
+
+theorem visit_atMost {hint} (h : m.AtMost now) (later : ∀ m, m.AtMost now → (next m).AtMost now) :
+    (visit g lemmas hint now m next).AtMost now := by
   have one := h.falsify
   have all (inputs : Array Nat) : (inputs.foldl (fun m e => m.falsify now (neg e)) m).AtMost now :=
     Array.foldl_keeps (Stamps.AtMost · now) h fun _ _ _ h => h.falsify _
   simp only [visit, visitLemma, visitGate]
   repeat' split
-  all_goals first | exact h | exact later _ h | exact later _ (one _) | exact later _ (all _)
+  all_goals first | exact h | exact atMost_failure | exact later _ h | exact later _ (one _) | exact later _ (all _)
 
 theorem follow_atMost {hints} (i) {m : Stamps} (h : m.AtMost now) :
-    (follow g lemmas hints now i m).1.AtMost now := by
+    (follow g lemmas hints now i m).AtMost now := by
   unfold follow
   split
   · exact visit_atMost h fun _ => follow_atMost (i + 1)
-  · exact h
+  · exact atMost_failure
 termination_by hints.size - i
 
 theorem refute_atMost {lemma hints} (h : m.AtMost now) :
-    (refute g lemmas lemma hints now m).1.AtMost now := by
+    (refute g lemmas lemma hints now m).AtMost now := by
   have := (h.falsify 0).falsifyAll lemma
   simp only [refute]
   split
@@ -78,8 +82,8 @@ theorem refute_atMost {lemma hints} (h : m.AtMost now) :
 variable {v : Assignment}
 
 theorem visitLemma_sound {lemma} (sat : Satisfies v lemma) (fit : m.Fit now v)
-    (later : ∀ m, m.Fit now v → (next m).2 ≠ .conflict) :
-    (visitLemma lemma now m next).2 ≠ .conflict := by
+    (later : ∀ m, m.Fit now v → next m = failure) :
+    visitLemma lemma now m next = failure := by
   have ⟨isOpen, unit⟩ := fit.unit sat
   simp only [visitLemma, if_neg isOpen]
   split
@@ -87,8 +91,8 @@ theorem visitLemma_sound {lemma} (sat : Satisfies v lemma) (fit : m.Fit now v)
   · exact later _ (fit.falsify (by simp [unit ‹_›]))
 
 theorem visitGate_sound {gate} {inputs : Array Nat} (isAnd : v gate = inputs.all (holds v))
-    (fit : m.Fit now v) (later : ∀ m, m.Fit now v → (next m).2 ≠ .conflict) :
-    (visitGate gate inputs now m next).2 ≠ .conflict := by
+    (fit : m.Fit now v) (later : ∀ m, m.Fit now v → next m = failure) :
+    visitGate gate inputs now m next = failure := by
   have ifTrue : m.isFalse now (2 * gate + 1) → v gate = true := by simpa using fit (2 * gate + 1)
   have ifFalse : m.isFalse now (2 * gate) → v gate = false := by simpa using fit (2 * gate)
   have falseInput : inputs.any (m.isFalse now) → v gate = false := by
@@ -117,7 +121,7 @@ def Slots.Hold (lemmas : Slots) (v : Assignment) : Prop :=
   ∀ slot, lemmas.at slot ≠ #[] → Satisfies v (lemmas.at slot)
 
 theorem follow_sound {hints} (obeys : g.Obeys v) (hold : Slots.Hold lemmas v) (i) {m : Stamps}
-    (fit : m.Fit now v) : (follow g lemmas hints now i m).2 ≠ .conflict := by
+    (fit : m.Fit now v) : follow g lemmas hints now i m = failure := by
   unfold follow
   split
   · have later := fun m => follow_sound (hints := hints) obeys hold (i + 1) (m := m)
@@ -132,7 +136,7 @@ theorem follow_sound {hints} (obeys : g.Obeys v) (hold : Slots.Hold lemmas v) (i
 termination_by hints.size - i
 
 theorem refute_sound {lemma hints} (obeys : g.Obeys v) (hold : Slots.Hold lemmas v)
-    (fit : m.Fit now v) (h : (refute g lemmas lemma hints now m).2 = .conflict) :
+    (fit : m.Fit now v) (h : refute g lemmas lemma hints now m ≠ failure) :
     Satisfies v lemma := by
   false_or_by_contra
   rename_i unsat
@@ -142,23 +146,6 @@ theorem refute_sound {lemma hints} (obeys : g.Obeys v) (hold : Slots.Hold lemmas
   next opposite =>
     obtain ⟨e, mem, isTrue⟩ := Array.any_eq_true'.mp opposite
     exact unsat ⟨e, mem, by simpa using fit _ isTrue⟩
-  next => exact follow_sound obeys hold 0 fit h
-
-/-- Checks that the hints reach a conflict when `lemma` is false. -/
-def propagate (g : @& Graph) (lemmas : @& Slots) (lemma hints : @& Array Nat) (marks : Marks) :
-    Check Marks :=
-  let ⟨stamps, now, atMost⟩ := marks
-  let result := refute g lemmas lemma hints (now + 1) (stamps.reserve (2 * g.size))
-  match result.2 with
-  | .conflict => pure ⟨result.1, now + 1, refute_atMost (atMost.reserve _).succ⟩
-  | .noConflict => throw "the hints reach no conflict"
-  | .unknownHint => throw "a hint names a lemma or a node that does not exist"
-
-theorem propagate_sound {lemma hints marks marks'} (obeys : g.Obeys v) (hold : Slots.Hold lemmas v)
-    (h : propagate g lemmas lemma hints marks = .ok marks') : Satisfies v lemma := by
-  simp only [propagate] at h
-  split at h
-  next conflict => exact refute_sound obeys hold (marks.atMost.reserve _).fit conflict
-  all_goals simp at h
+  next => exact h (follow_sound obeys hold 0 fit)
 
 end Qed

@@ -59,7 +59,7 @@ def search (sorted : @& Array Nat) (e low high : Nat) : Nat :=
   else low
 termination_by high - low
 
-def conjunct (s : State) (slot gate edge : Nat) : Check State := do
+@[inline] def conjunct (s : State) (slot gate edge : Nat) : Check State := do
   let inputs := s.graph.inputs gate
   require (inputs[search inputs edge 0 inputs.size]? = some edge) "the edge is no input of the gate"
   return { s with lemmas := ← s.lemmas.put slot #[2 * gate + 1, edge] }
@@ -77,17 +77,19 @@ theorem conjunct_sound {slot gate edge} (h : s.Valid val σ)
 
 @[inline] def propagate (s : State) (slot : Nat) (lemma : Array Nat) (hints : @& Array Nat) :
     Check State := do
-  let ⟨claim, graph, lemmas, branches, marks⟩ := s
+  let ⟨claim, graph, lemmas, branches, stamps, now, atMost⟩ := s
   require (graph.hasAll lemma) "an edge does not exist"
-  let marks ← Qed.propagate graph lemmas lemma hints marks
-  return ⟨claim, graph, ← lemmas.put slot lemma, branches, marks⟩
+  let stamps := refute graph lemmas lemma hints (now + 1) (stamps.reserve (2 * graph.size))
+  require (!stamps.isEmpty) "the hints reach no conflict, or one of them does not exist"
+  let lemmas ← lemmas.put slot lemma
+  return ⟨claim, graph, lemmas, branches, stamps, now + 1, refute_atMost (atMost.reserve _).succ⟩
 
 theorem propagate_sound {slot lemma hints} (h : s.Valid val σ)
     (ok : s.propagate slot lemma hints = .ok s') : s'.IsConsistent := by
   simp [propagate] at ok
-  obtain ⟨closed, marks, conflict, lemmas, put, rfl⟩ := ok
+  obtain ⟨closed, conflict, lemmas, put, rfl⟩ := ok
   refine ⟨_, _, h.graph, h.lemmas.put put closed fun α => ?_, h.branches⟩
-  exact Qed.propagate_sound (h.graph.obeys α) (h.lemmas.hold α) conflict
+  exact refute_sound (h.graph.obeys α) (h.lemmas.hold α) (s.atMost.reserve _).fit conflict
 
 def delete (s : State) (slots : @& Array Nat) : Check State := do
   return { s with lemmas := ← slots.foldlM Slots.delete s.lemmas }

@@ -11,7 +11,9 @@ structure State where
   graph : Graph
   lemmas : Slots
   branches : Branches := {}
-  marks : Marks := {}
+  stamps : Stamps := #[]
+  now : Nat := 0
+  atMost : stamps.AtMost now := by simp [Stamps.AtMost]
 
 structure State.Valid (s : State) (val : Valuation) (σ : Nat → Assignment → Assignment) : Prop where
   graph : s.graph.Model val
