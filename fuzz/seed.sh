@@ -33,6 +33,12 @@ evidence() {
             keep resolution "$formula" $trace
         done
     done
+    for form in plain clauses; do
+        for proof in p.qed p.qed.txt; do
+            solve --engine expand --form $form --proof "$work/$proof"
+            keep qed "$formula" $proof
+        done
+    done
     solve --proof "$work/p.qrat"
     keep qrat "$formula" p.qrat
     for sides in "" --one-sided; do

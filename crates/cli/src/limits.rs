@@ -4,7 +4,7 @@
 //! Threads of their own do the watching, so a command is stopped promptly wherever it is: in the
 //! SAT solver, in a decompressor, or waiting for input.
 
-use crate::unix::{self, SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXCPU};
+use crate::unix::{self, SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ};
 use crate::{console, jobs, signals};
 use driver::OUT_OF_MEMORY;
 use files::memory;
@@ -88,10 +88,14 @@ impl Watch {
 
 /// From now on, a signal that ends the process removes unfinished files first.
 pub fn catch_signals() {
-    let Ok(mut signals) = signals::listen(&[SIGINT, SIGTERM, SIGHUP, SIGXCPU]) else { return };
+    let Ok(mut signals) = signals::listen(&[SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGXFSZ]) else {
+        return;
+    };
     let reserve = std::hint::black_box(Vec::<u8>::with_capacity(RESERVE_BYTES));
     in_background(move || {
-        let is_final = |&signal: &i32| signal != SIGABRT || signals::is_out_of_memory();
+        // With SIGXFSZ caught, a write past the limit on file sizes fails as on a full disk.
+        let is_final =
+            |&signal: &i32| signal != SIGXFSZ && (signal != SIGABRT || signals::is_out_of_memory());
         let Some(signal) = signals.forever().find(is_final) else { return };
         drop(reserve);
         let reason = match signal {

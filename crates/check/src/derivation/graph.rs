@@ -4,7 +4,7 @@ use super::{RuleError, Store, ensure};
 use formula::{Edge, Level, Node};
 
 #[derive(Debug, Default)]
-pub(super) struct Graph {
+pub struct Graph {
     /// Sorted. Only a gate has any.
     inputs: Store,
     levels: Vec<Level>,
@@ -18,7 +18,7 @@ impl Graph {
     }
 
     #[inline]
-    pub fn ensure_edges(&self, edges: &[Edge]) -> Result<(), RuleError> {
+    pub(super) fn ensure_edges(&self, edges: &[Edge]) -> Result<(), RuleError> {
         let exists = |edge: &Edge| edge.node().index() < self.node_count();
         ensure(edges.iter().all(exists), RuleError::NoSuchNode)
     }
@@ -39,30 +39,34 @@ impl Graph {
         self.is_independent[node.index()]
     }
 
-    pub fn make_dependent(&mut self, node: Node) {
+    pub(super) fn make_dependent(&mut self, node: Node) {
         self.is_independent[node.index()] = false;
     }
 
-    pub fn add_variable(&mut self, level: Level, is_independent: bool) -> Result<Edge, RuleError> {
+    pub(super) fn add_variable(
+        &mut self,
+        level: Level,
+        is_independent: bool,
+    ) -> Result<Edge, RuleError> {
         self.push(&[], level, is_independent)
     }
 
     /// `inputs` exist, and are what [`simplify`] has left.
     #[inline]
-    pub fn add_gate(&mut self, inputs: &[Edge]) -> Result<Edge, RuleError> {
+    pub(super) fn add_gate(&mut self, inputs: &[Edge]) -> Result<Edge, RuleError> {
         let level = inputs.iter().map(|input| self.level(input.node())).max();
         self.push(inputs, level.unwrap_or_default(), false)
     }
 
     /// A gate is a function of nodes that are not later, as a dependent variable must be.
-    pub fn forget(&mut self, gate: Node) -> Result<(), RuleError> {
+    pub(super) fn forget(&mut self, gate: Node) -> Result<(), RuleError> {
         ensure(!self.inputs(gate)?.is_empty(), RuleError::NotAGate)?;
         self.inputs.put(gate.index(), &[])
     }
 
     /// Whether `edge` is an unnegated gate with just these inputs.
     #[inline]
-    pub fn is_gate_of(&self, edge: Edge, inputs: &[Edge]) -> bool {
+    pub(super) fn is_gate_of(&self, edge: Edge, inputs: &[Edge]) -> bool {
         !edge.is_negated() && self.inputs(edge.node()) == Ok(inputs)
     }
 

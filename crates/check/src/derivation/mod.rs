@@ -26,12 +26,12 @@ pub use branches::{Branches, Owner};
 pub use error::RuleError;
 pub use file::{FileError, check_file};
 pub use formats::qed::{Branch, Header, Step};
+pub use graph::Graph;
 pub use start::{Opening, build_matrix, fingerprint};
 pub use store::Store;
 
 use crate::{Verdict, ensure};
 use formula::{Edge, Lemma, Level, Node};
-use graph::Graph;
 
 /// What a checker holds. A step that is rejected leaves both statements true.
 #[derive(Debug)]
@@ -69,6 +69,10 @@ impl Derivation {
     /// The header's claim, once the step `End` is accepted.
     pub fn verdict(&self) -> Result<Verdict, RuleError> {
         self.has_ended.then(|| self.claim.clone()).ok_or(RuleError::NotEmpty)
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.graph
     }
 
     /// The lemmas by slot.
