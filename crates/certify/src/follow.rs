@@ -2,10 +2,10 @@
 
 use crate::replay::Replay;
 use crate::route::reach_view;
-use crate::{Import, Keep, Prover, ViewPremise};
+use crate::{Import, Keep, Prover};
 use check::Verdict;
 use check::derivation::RuleError;
-use formula::{Aig, Edge, Formula, Player};
+use formula::{Aig, Edge, Formula};
 use simplify::Route;
 use std::mem::take;
 use support::{Answer, Batch, Journal, Justification, Lemma};
@@ -21,12 +21,7 @@ pub struct Follower {
 
 impl Follower {
     /// Checks the stages of `route`, and is then ready for a journal about its view.
-    pub fn new(formula: &Formula, route: &Route, winner: Player) -> Result<Follower, RuleError> {
-        Ok(Follower::at(reach_view(formula, route, winner, Keep::default())?))
-    }
-
-    /// Like [`Follower::new`], but no step has to wait for the outer move.
-    pub fn for_answer(
+    pub fn new(
         formula: &Formula,
         route: &Route,
         answer: &Answer,
@@ -34,12 +29,8 @@ impl Follower {
     ) -> Result<Follower, RuleError> {
         let (mut prover, premise) = reach_view(formula, route, answer.winner, keep)?;
         premise.fix_outer_move(&mut prover, answer)?;
-        Ok(Follower::at((prover, premise)))
-    }
-
-    fn at((prover, premise): (Prover, ViewPremise)) -> Follower {
         let images = [Edge::FALSE].into_iter().chain(premise.variables).map(Some).collect();
-        Follower { prover, premise: premise.lemma, images, slots: Vec::new() }
+        Ok(Follower { prover, premise: premise.lemma, images, slots: Vec::new() })
     }
 
     pub fn follow(&mut self, batch: &Batch) -> Result<(), RuleError> {

@@ -2,9 +2,9 @@
 
 use crate::portfolio::Finish;
 use crate::smaller::Smaller;
-use crate::{Decision, Finding, Outputs, ProofKind, overlap};
+use crate::{Decision, Finding, Outputs, ProofKind, overlap, proof_file};
 use certify::strategy::Compiled;
-use certify::{ProofError, Prover, qrat};
+use certify::{Prover, qrat};
 use check::Verdict;
 use check::lrat::Sink;
 use check::strategy::Validation;
@@ -54,16 +54,17 @@ pub(crate) fn conclude(
     (mut prover, empty): (Prover, Lemma),
     outputs: &mut Outputs,
 ) -> Result<Decision, Failure> {
+    let (verifies, threads) = (outputs.verifies, outputs.threads);
     let write = |kind: ProofKind, file: &mut OutputFile| {
-        prover.write_proof(empty, file, kind.encoding()).map_err(|error| match error {
-            ProofError::Write(error) => file.failure(error),
-            ProofError::Rule(error) => fault(error),
-        })
+        proof_file::write(formula, (&mut prover, empty), (file, kind.encoding()), verifies, threads)
     };
     let written = if outputs.keep().proof { outputs.write_proof(write)? } else { None };
-    let verdict = written.map_or_else(|| prover.conclude(empty).map_err(fault), Ok)?;
+    let decision = match written {
+        Some(finding) => Decision::new(finding),
+        None => decision(prover.conclude(empty).map_err(fault)?, outputs),
+    };
     if !outputs.need_strategy() {
-        return Ok(decision(verdict, outputs));
+        return Ok(decision);
     }
     let compiled = certify::strategy::compile(formula, &prover, empty).map_err(fault)?;
     // A QRAT proof stands alone, and would only get longer.

@@ -15,6 +15,7 @@ mod overlap;
 mod plan;
 mod portfolio;
 pub mod position;
+mod proof_file;
 mod run;
 pub mod series;
 mod smaller;

@@ -11,6 +11,8 @@ use std::path::Path;
 /// The files are created first, so that a bad path fails at once. They appear at `commit`.
 pub struct Outputs {
     pub(crate) verifies: bool,
+    /// The cores that checking may use.
+    pub(crate) threads: usize,
     pub(crate) keeps_strategy: bool,
     pub(crate) dialect: Dialect,
     certificate: Option<(Encoding, OutputFile)>,
@@ -43,6 +45,7 @@ impl Outputs {
         let proof = wanted.proof.as_ref().map(|(kind, path)| Ok((*kind, create(path)?)));
         Ok(Outputs {
             verifies: wanted.verifies,
+            threads: 1,
             keeps_strategy: wanted.strategy,
             dialect: wanted.dialect,
             certificate,

@@ -20,7 +20,7 @@ pub fn follow(
     threads: usize,
     keep: Keep,
 ) -> Result<(Prover, Lemma), RuleError> {
-    let start = || Follower::for_answer(formula, route, answer, keep);
+    let start = || Follower::new(formula, route, answer, keep);
     match threads {
         ..=1 => in_turns(start()?, writer),
         _ => side_by_side(start, writer),

@@ -49,6 +49,7 @@ pub fn run(
     let plan = plan(config, Shape::NonPrenex)?;
     let mut job =
         Job { config, plan, host, stop, outputs: Outputs::create(&config.wanted, &paths)? };
+    job.outputs.threads = cores(config.threads);
     let decision = match input {
         Input::File(path) => job.solve_file(path),
         Input::Formula(formula) => {

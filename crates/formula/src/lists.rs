@@ -33,7 +33,13 @@ impl<T: Copy> Lists<T> {
     /// Appends a list and returns its index.
     #[inline]
     pub fn push(&mut self, list: &[T]) -> usize {
-        self.items.extend_from_slice(list);
+        // Most lists are so short that a call to copy them costs more than the copying.
+        match *list {
+            [a, b] => self.items.extend([a, b]),
+            [a, b, c] => self.items.extend([a, b, c]),
+            [a, b, c, d] => self.items.extend([a, b, c, d]),
+            _ => self.items.extend_from_slice(list),
+        }
         self.close()
     }
 

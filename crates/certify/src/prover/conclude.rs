@@ -6,7 +6,7 @@ use check::Verdict;
 use check::derivation::{Derivation, Header, Opening, RuleError, Step};
 use formats::aiger::Encoding;
 use formats::qed::Writer;
-use formula::Lemma;
+use formula::{Lemma, Lit};
 use std::io::{self, Write};
 
 #[derive(Debug, thiserror::Error)]
@@ -20,7 +20,13 @@ pub enum ProofError {
 impl Prover {
     /// The kernel's verdict on a derivation that ends with `empty`.
     pub fn conclude(&mut self, empty: Lemma) -> Result<Verdict, RuleError> {
-        self.conclude_with(empty, |_| Ok(()))
+        self.fix_outer_move(&[])?;
+        if let Target::Kernel(kernel) = &mut self.target {
+            return kernel.apply(Step::End(empty)).and_then(|()| kernel.verdict());
+        }
+        let mut kernel = start_kernel(&mut self.opening, &self.header)?;
+        self.pass_needed_steps(empty, |step| kernel.apply(step))?;
+        kernel.verdict()
     }
 
     /// Like [`Prover::conclude`], and writes the steps that the kernel accepts.
@@ -33,33 +39,44 @@ impl Prover {
         out: &mut dyn Write,
         encoding: Encoding,
     ) -> Result<Verdict, ProofError> {
-        assert!(self.keeps_proof, "the steps were not kept");
         self.fix_outer_move(&[])?;
+        let mut kernel = start_kernel(&mut self.opening, &self.header)?;
         let mut writer = Writer::new(out, encoding, &self.header);
-        self.conclude_with(empty, |step| Ok(writer.step(step)?))
+        self.pass_needed_steps(empty, |step| {
+            kernel.apply(step)?;
+            writer.step(step).map_err(ProofError::Write)
+        })?;
+        Ok(kernel.verdict()?)
     }
 
-    fn conclude_with<E: From<RuleError>>(
+    /// Like [`Prover::write_proof`], without the kernel. Returns the outer move that is claimed.
+    pub fn write_unchecked_proof(
         &mut self,
         empty: Lemma,
-        mut write: impl FnMut(Step) -> Result<(), E>,
-    ) -> Result<Verdict, E> {
+        out: &mut dyn Write,
+        encoding: Encoding,
+    ) -> Result<Vec<Lit>, ProofError> {
         self.fix_outer_move(&[])?;
-        self.target.take(Step::End(empty))?;
-        let (spool, lemmas) = match &mut self.target {
-            Target::Kernel(kernel) => return Ok(kernel.verdict()?),
-            Target::Spool { spool, lemmas } => (std::mem::take(spool), lemmas),
+        self.opening = None;
+        let mut writer = Writer::new(out, encoding, &self.header);
+        self.pass_needed_steps(empty, |step| writer.step(step))?;
+        Ok(self.header.outer_move.iter().map(|edge| edge.to_lit()).collect())
+    }
+
+    fn pass_needed_steps<E>(
+        &mut self,
+        empty: Lemma,
+        emit: impl FnMut(Step) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Target::Spool { spool, lemmas } = &mut self.target else {
+            panic!("the steps were not kept")
         };
         if self.record.is_none() {
             *lemmas = Default::default();
         }
         (self.branches, self.orderer) = Default::default();
-        let mut kernel = start_kernel(&mut self.opening, &self.header)?;
-        trim(&spool, &self.header, &self.aig, self.slot_count, |step| {
-            kernel.apply(step)?;
-            write(step)
-        })?;
-        Ok(kernel.verdict()?)
+        spool.push(Step::End(empty));
+        trim(&std::mem::take(spool), &self.header, &self.aig, self.slot_count, emit)
     }
 }
 

@@ -15,8 +15,8 @@ const WORDS_IN_MEMORY: usize = if cfg!(test) { 1000 } else { 1 << 23 };
 pub(super) struct Spool {
     pages: Pages,
     last_page: Vec<u32>,
-    /// A position is a page in the high half, and a word in the low one.
-    last_edge: u64,
+    /// Its index in the last page.
+    last_edge: usize,
     /// The rising positions of the edges that are negated when they are read.
     negated: Vec<u64>,
     parents: Vec<Option<Branch>>,
@@ -55,9 +55,9 @@ impl Spool {
         &self.parents
     }
 
-    /// The position of the edge that was pushed last.
+    /// The position of the edge that was pushed last: its page in the high half, and its word.
     pub fn last_edge(&self) -> u64 {
-        self.last_edge
+        (self.pages.count() as u64) << 32 | self.last_edge as u64
     }
 
     /// Positions must rise from call to call.
@@ -120,7 +120,7 @@ impl FieldWriter for Spool {
 
     #[inline]
     fn edge(&mut self, edge: Edge) {
-        self.last_edge = (self.pages.count() as u64) << 32 | self.last_page.len() as u64;
+        self.last_edge = self.last_page.len();
         self.number(edge.index());
     }
 
@@ -144,7 +144,7 @@ impl Words<'_> {
         *self.0.split_off_first().expect("no step spans two pages")
     }
 
-    #[inline]
+    #[inline(always)]
     fn step<'b>(&mut self, buffers: &'b mut Buffers) -> Step<'b> {
         let tag = Tag::of_number(self.next().into()).expect("a step starts with its tag");
         let Ok(step) = Step::read(tag, self, buffers);

@@ -83,7 +83,7 @@ impl Derivation {
     fn gate(&mut self, edges: &[Edge]) -> Result<(), RuleError> {
         self.graph.ensure_edges(edges)?;
         self.scratch.clear();
-        self.scratch.extend(edges);
+        edges.iter().for_each(|&edge| self.scratch.push(edge));
         ensure(graph::simplify(&mut self.scratch).is_none(), RuleError::NeedsNoGate)?;
         self.graph.add_gate(&self.scratch).map(drop)
     }

@@ -62,7 +62,12 @@ impl Store {
             self.remove(index);
         }
         let start = self.edges.len() as u32;
-        self.edges.extend_from_slice(list);
+        // Most lists are so short that a call to copy them costs more than the copying.
+        match *list {
+            [a, b] => self.edges.extend([a, b]),
+            [a, b, c] => self.edges.extend([a, b, c]),
+            _ => self.edges.extend_from_slice(list),
+        }
         self.spans[index] = Span { start, end: self.edges.len() as u32 };
         Ok(())
     }

@@ -3,7 +3,9 @@
 pub mod processes;
 pub mod signals;
 
-pub use signal_hook::consts::{SIGABRT, SIGHUP, SIGINT, SIGKILL, SIGPIPE, SIGTERM, SIGXCPU};
+pub use signal_hook::consts::{
+    SIGABRT, SIGHUP, SIGINT, SIGKILL, SIGPIPE, SIGTERM, SIGXCPU, SIGXFSZ,
+};
 pub use signal_hook::low_level::{emulate_default_handler, exit};
 
 use rustix::fs::{FlockOperation, flock};

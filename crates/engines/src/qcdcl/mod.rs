@@ -8,6 +8,7 @@
 mod analysis;
 mod blocked;
 mod cover;
+mod entries;
 mod forget;
 mod learn;
 mod order;

@@ -2,56 +2,46 @@
 
 use super::blocked::Eliminator;
 use super::cover::Cube;
+use super::entries::{Entries, Entry, decode};
 use super::problem::{Origin, Problem};
 use super::repair::start_at_repaired;
 use super::step_id::StepId;
 use super::trail::Trail;
-use formula::{Edge, Lists, Lit, Player, Var};
+use formula::{Edge, Lit, Player, Var};
+use rustc_hash::FxHashMap;
 use support::resolution::{CubeProver, Proven, Transcriber};
 use support::{Answer, Hint, Journal, Lemma, View, Workbench};
 
-#[derive(Clone, Copy, Debug)]
-enum Entry {
-    Axiom(u32),
-    Cube(u32),
-    Chain(u32),
-}
-
 #[derive(Debug, Default)]
 pub(super) struct Outline {
-    entries: Vec<Entry>,
+    entries: Entries,
     /// Each antecedent with its pivot. That of the first means nothing.
-    chains: Lists<(Lit, StepId)>,
     pub open_chain: Vec<(Lit, StepId)>,
-    /// Each initial cube, with a bit for the value of each variable.
-    cubes: Vec<(Cube, Box<[u64]>)>,
 }
 
 impl Outline {
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.entries.count()
     }
 
     pub fn add_axiom(&mut self, index: usize) -> StepId {
-        self.push(Entry::Axiom(index as u32))
+        self.entries.push(Entry::Axiom(index))
     }
 
     pub fn add_cube(&mut self, cube: Cube, trail: &Trail) -> StepId {
-        let mut model = vec![0; trail.lits.len().div_ceil(64)];
+        let mut model = vec![0; trail.lits.len().div_ceil(32)];
         for lit in &trail.lits {
             let index = lit.var().index();
-            model[index / 64] |= u64::from(lit.is_positive()) << (index % 64);
+            model[index / 32] |= u32::from(lit.is_positive()) << (index % 32);
         }
-        self.cubes.push((cube, model.into()));
-        self.push(Entry::Cube(self.cubes.len() as u32 - 1))
+        self.entries.push(Entry::Cube(cube, model.into()))
     }
 
     pub fn close_chain(&mut self) -> StepId {
-        if let [(_, only)] = self.open_chain[..] {
-            return only;
+        match &self.open_chain[..] {
+            &[(_, only)] => only,
+            chain => self.entries.push(Entry::Chain(chain.into())),
         }
-        let index = self.chains.push(&self.open_chain);
-        self.push(Entry::Chain(index as u32))
     }
 
     /// The journal of the steps that `last`, a final clause of `loser`, needs.
@@ -69,46 +59,41 @@ impl Outline {
         let scribe = Transcriber::new(workbench, &problem.levels, problem.edges.clone(), loser);
         let mut axioms = Axioms { scribe, problem, eliminator, cubes, root: view.root, premise };
         let uses = self.last_uses(last);
-        let mut proven = vec![Proven::default(); uses.len()];
-        for index in (0..uses.len()).filter(|&index| uses[index].is_some()) {
-            match self.entries[index] {
-                Entry::Axiom(axiom) => axioms.start_at_clause(axiom as usize),
-                Entry::Cube(cube) => axioms.start_at_cube(view, &self.cubes[cube as usize]),
-                Entry::Chain(chain) => {
-                    let chain = &self.chains[chain as usize];
-                    axioms.scribe.start_at(&proven[chain[0].1.index()]);
+        let mut proven: FxHashMap<usize, Proven> = FxHashMap::default();
+        self.entries.visit(false, |index, words| {
+            match uses[index].map(|_| decode(words)) {
+                None => return,
+                Some(Entry::Axiom(axiom)) => axioms.start_at_clause(axiom),
+                Some(Entry::Cube(cube, model)) => axioms.start_at_cube(view, &cube, &model),
+                Some(Entry::Chain(chain)) => {
+                    axioms.scribe.start_at(&proven[&chain[0].1.index()]);
                     for &(pivot, reason) in &chain[1..] {
-                        axioms.scribe.resolve(pivot, &proven[reason.index()]);
+                        axioms.scribe.resolve(pivot, &proven[&reason.index()]);
                     }
-                    for (_, antecedent) in chain {
+                    for (_, antecedent) in chain.iter() {
                         if uses[antecedent.index()] == Some(StepId::new(index)) {
-                            proven[antecedent.index()] = Proven::default();
+                            proven.remove(&antecedent.index());
                         }
                     }
                 }
             }
-            proven[index] = axioms.scribe.finish();
-        }
-        let answer = axioms.scribe.conclude(&proven[last.index()], &view.prefix);
+            proven.insert(index, axioms.scribe.finish());
+        });
+        let answer = axioms.scribe.conclude(&proven[&last.index()], &view.prefix);
         (axioms.scribe.workbench, answer)
-    }
-
-    fn push(&mut self, entry: Entry) -> StepId {
-        self.entries.push(entry);
-        StepId::new(self.entries.len() - 1)
     }
 
     /// For each step, the last one that uses it on the way to `last`.
     fn last_uses(&self, last: StepId) -> Vec<Option<StepId>> {
-        let mut uses = vec![None; last.index() + 1];
+        let mut uses = vec![None; self.len()];
         uses[last.index()] = Some(last);
-        for index in (0..uses.len()).rev() {
-            if let (Some(_), Entry::Chain(chain)) = (uses[index], self.entries[index]) {
-                for (_, antecedent) in &self.chains[chain as usize] {
+        self.entries.visit(true, |index, words| {
+            if let Some(Entry::Chain(chain)) = uses[index].map(|_| decode(words)) {
+                for (_, antecedent) in chain.iter() {
                     uses[antecedent.index()].get_or_insert(StepId::new(index));
                 }
             }
-        }
+        });
         uses
     }
 }
@@ -141,9 +126,9 @@ impl Axioms<'_> {
         self.scribe.start_at_axiom(lits, &hints);
     }
 
-    fn start_at_cube(&mut self, view: &View, (cube, model): &(Cube, Box<[u64]>)) {
+    fn start_at_cube(&mut self, view: &View, cube: &Cube, model: &[u32]) {
         let problem = self.problem;
-        let value = |var: Var| model[var.index() / 64] >> (var.index() % 64) & 1 == 1;
+        let value = |var: Var| model[var.index() / 32] >> (var.index() % 32) & 1 == 1;
         let blocks = view.prefix.blocks().iter();
         let reduced = blocks.filter(|block| {
             block.level >= cube.reduced_from && block.level.player() == Player::Exists

@@ -197,7 +197,7 @@ impl<'a> Step<'a> {
     }
 
     /// Reads the fields that follow `tag`.
-    #[inline]
+    #[inline(always)]
     pub fn read<R: FieldReader>(
         tag: Tag,
         input: &mut R,

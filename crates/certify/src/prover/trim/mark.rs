@@ -1,9 +1,11 @@
 //! The backward pass.
 
+use super::slots::tier_for;
 use super::{BitStack, Marks, Spool};
 use check::derivation::{Branch, Header, Step};
 use formats::qed::Entry;
 use formula::{Aig, Edge, HintKind, Lemma, Node};
+use std::num::NonZeroU32;
 
 /// A gate is wide from this many inputs on.
 const WIDE: usize = if cfg!(test) { 3 } else { 16 };
@@ -14,8 +16,12 @@ struct Pass<'a> {
     node_count: usize,
     parents: &'a [Option<Branch>],
     branch_count: usize,
-    /// Whether a later step that is needed reads the slot, node, inputs of the gate, or branch.
-    reads_slot: Vec<bool>,
+    /// Counts the lemmas of needed steps, from the end.
+    clock: NonZeroU32,
+    /// By slot: the clock at the last read of its lemma, if there is one.
+    last_reads: Vec<Option<NonZeroU32>>,
+    alive: usize,
+    /// Whether a later step that is needed reads the node, the inputs of the gate, or the branch.
     reads_node: Vec<bool>,
     reads_inputs: Vec<bool>,
     reads_branch: Vec<bool>,
@@ -25,6 +31,8 @@ pub(super) fn mark(spool: &Spool, header: &Header, aig: &Aig, slot_count: usize)
     let (node_count, parents) = (aig.node_count(), spool.parents());
     let marks = Marks {
         answers: BitStack::default(),
+        tiers: Vec::new(),
+        peak: 0,
         is_wide: (0..node_count).map(|at| aig.inputs(Node::new(at)).len() >= WIDE).collect(),
         first_new_node: (1 + header.variable_count + header.gate_count) as usize,
     };
@@ -33,7 +41,9 @@ pub(super) fn mark(spool: &Spool, header: &Header, aig: &Aig, slot_count: usize)
         node_count,
         parents,
         branch_count: parents.len(),
-        reads_slot: vec![false; slot_count],
+        clock: NonZeroU32::MIN,
+        last_reads: vec![None; slot_count],
+        alive: 0,
         reads_node: vec![false; node_count],
         reads_inputs: vec![false; node_count],
         reads_branch: vec![false; parents.len() + 1],
@@ -55,11 +65,12 @@ impl Pass<'_> {
         match step {
             Step::Gate(_) | Step::Variable(_) => self.unmake_nodes(1),
             Step::Name { slots, .. } => {
-                self.unmake_nodes(1) || slots.iter().any(|slot| self.reads_slot[slot.index()])
+                self.unmake_nodes(1)
+                    || slots.iter().any(|slot| self.last_reads[slot.index()].is_some())
             }
             Step::Conjunct { slot, .. }
             | Step::Propagate { slot, .. }
-            | Step::Instance { slot, .. } => std::mem::take(&mut self.reads_slot[slot.index()]),
+            | Step::Instance { slot, .. } => self.last_reads[slot.index()].is_some(),
             Step::Branch { .. } => {
                 self.branch_count -= 1;
                 self.reads_branch[self.branch_count + 1]
@@ -84,11 +95,13 @@ impl Pass<'_> {
                 self.unmake_lemmas(&slots);
                 self.read_edges(&[term]);
             }
-            Step::Conjunct { gate, input, .. } => {
+            Step::Conjunct { slot, gate, input } => {
+                self.unmake_lemmas(&[slot]);
                 self.read_edges(&[input]);
                 self.read_gate(gate);
             }
-            Step::Propagate { clause, hints, .. } => {
+            Step::Propagate { slot, clause, hints } => {
+                self.unmake_lemmas(&[slot]);
                 self.read_edges(clause);
                 for hint in hints.iter().rev() {
                     match hint.kind() {
@@ -106,7 +119,8 @@ impl Pass<'_> {
                 self.read_branch(branch);
                 entries.iter().rev().for_each(|&entry| self.read_entry(entry));
             }
-            Step::Instance { branch, source, .. } => {
+            Step::Instance { slot, branch, source } => {
+                self.unmake_lemmas(&[slot]);
                 self.read_branch(branch);
                 self.read_slot(source);
             }
@@ -126,9 +140,15 @@ impl Pass<'_> {
         self.reads_node[self.node_count..][..count].contains(&true)
     }
 
+    #[inline]
     fn unmake_lemmas(&mut self, slots: &[Lemma]) {
+        self.marks.peak = self.marks.peak.max(self.alive);
         for slot in slots.iter().rev() {
-            self.marks.answers.push(std::mem::take(&mut self.reads_slot[slot.index()]));
+            let lifetime =
+                self.last_reads[slot.index()].take().map(|it| self.clock.get() - it.get());
+            self.marks.tiers.push(lifetime.map(|lifetime| tier_for(lifetime) as u8));
+            self.alive -= usize::from(lifetime.is_some());
+            self.clock = self.clock.saturating_add(1);
         }
     }
 
@@ -139,7 +159,10 @@ impl Pass<'_> {
 
     #[inline]
     fn read_slot(&mut self, slot: Lemma) {
-        self.marks.answers.push(!std::mem::replace(&mut self.reads_slot[slot.index()], true));
+        let last_read = &mut self.last_reads[slot.index()];
+        self.marks.answers.push(last_read.is_none());
+        self.alive += usize::from(last_read.is_none());
+        last_read.get_or_insert(self.clock);
     }
 
     #[inline]

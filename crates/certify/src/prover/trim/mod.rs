@@ -3,6 +3,7 @@
 
 mod mark;
 mod renumber;
+mod slots;
 
 use super::spool::Spool;
 use crate::bits::BitStack;
@@ -12,9 +13,12 @@ use formula::Aig;
 /// What the backward pass has found.
 struct Marks {
     /// In the order of the forward pass: for each step whether it is needed, and if so, for each
-    /// lemma or wide gate that it reads whether this is the last time, and for each lemma of a
-    /// name or binding whether it is read at all.
+    /// lemma or wide gate that it reads whether this is the last time.
     answers: BitStack,
+    /// For each lemma of a needed step, the last first: its tier of slots, unless it is never read.
+    tiers: Vec<Option<u8>>,
+    /// The most lemmas that are alive at once.
+    peak: usize,
     /// By node: whether it has so many inputs that forgetting them is worth a step.
     is_wide: Vec<bool>,
     /// The first node that a step makes.
@@ -31,5 +35,6 @@ pub(super) fn trim<E>(
 ) -> Result<(), E> {
     let marks = mark::mark(spool, header, aig, slot_count);
     let mut renumbering = renumber::Renumbering::new(marks, header, slot_count);
+    renumbering.start(&mut emit)?;
     spool.forward(|step| renumbering.pass(step, &mut emit))
 }

@@ -1,12 +1,10 @@
 //! The forward pass.
 
 use super::Marks;
+use super::slots::Slots;
 use check::derivation::{Branch, Header, Step};
 use formats::qed::{Buffers, Entry};
 use formula::{Edge, Hint, HintKind, Lemma, Node};
-
-/// A slot that is overwritten soon needs no deletion. Of more idle ones than this, half are deleted.
-const IDLE_SLOTS: usize = if cfg!(test) { 4 } else { 1 << 16 };
 
 pub(super) struct Renumbering {
     numbers: Numbers,
@@ -20,11 +18,10 @@ struct Numbers {
     slots: Vec<Lemma>,
     branches: Vec<Option<Branch>>,
     node_count: usize,
-    slot_count: usize,
     branch_count: usize,
-    /// Slots whose lemmas have had their last use. So many of the first are deleted.
-    vacant: Vec<Lemma>,
-    deleted: usize,
+    file_slots: Slots,
+    /// The node of the last edge of a gate or clause.
+    last_node: Node,
     /// Wide gates that the current step reads for the last time.
     spent_gates: Vec<Node>,
 }
@@ -36,14 +33,17 @@ impl Renumbering {
             slots: (0..slot_count).map(Lemma::new).collect(),
             branches: vec![None],
             node_count: marks.first_new_node,
-            slot_count: 1 + header.outer_move.len(),
             branch_count: 0,
-            vacant: Vec::new(),
-            deleted: 0,
+            file_slots: Slots::new(1 + header.outer_move.len(), marks.peak),
+            last_node: Node::CONSTANT,
             spent_gates: Vec::new(),
             marks,
         };
         Renumbering { numbers, buffers: Buffers::default() }
+    }
+
+    pub fn start<E>(&mut self, emit: &mut impl FnMut(Step) -> Result<(), E>) -> Result<(), E> {
+        self.numbers.file_slots.reserve(emit)
     }
 
     #[inline]
@@ -66,11 +66,10 @@ impl Renumbering {
             emit(Step::Forget(&numbers.spent_gates))?;
             numbers.spent_gates.clear();
         }
-        if numbers.vacant.len() > numbers.deleted + IDLE_SLOTS {
-            let end = numbers.vacant.len() - IDLE_SLOTS / 2;
-            emit(Step::Delete(&numbers.vacant[std::mem::replace(&mut numbers.deleted, end)..end]))?;
+        match numbers.file_slots.overdue() {
+            [] => Ok(()),
+            slots => emit(Step::Delete(slots)),
         }
-        Ok(())
     }
 }
 
@@ -100,7 +99,7 @@ impl Numbers {
         Some(match step {
             Step::Gate(inputs) => {
                 self.make_node();
-                Step::Gate(map(edges, inputs, |edge| self.edge(edge)))
+                Step::Gate(self.set_of_edges(edges, inputs))
             }
             Step::Variable(level) => {
                 self.make_node();
@@ -108,15 +107,18 @@ impl Numbers {
             }
             Step::Name { slots, level, term } => {
                 self.make_node();
-                self.write_slots(&slots, new_slots);
-                Step::Name { slots: [new_slots[0], new_slots[1]], level, term: self.edge(term) }
+                Step::Name {
+                    slots: slots.map(|slot| self.write_slot(slot)),
+                    level,
+                    term: self.edge(term),
+                }
             }
             Step::Conjunct { slot, gate, input } => {
                 let (gate, input) = (self.read_gate(gate), self.edge(input));
                 Step::Conjunct { slot: self.write_slot(slot), gate, input }
             }
             Step::Propagate { slot, clause, hints } => {
-                let clause = map(edges, clause, |edge| self.edge(edge));
+                let clause = self.set_of_edges(edges, clause);
                 let hints = map(new_hints, hints, |hint| self.read_hint(hint));
                 Step::Propagate { slot: self.write_slot(slot), clause, hints }
             }
@@ -135,8 +137,8 @@ impl Numbers {
                 Step::Instance { slot: self.write_slot(slot), branch: self.branch(branch)?, source }
             }
             Step::Bind { branch, slots } => {
-                self.write_slots(slots, new_slots);
-                Step::Bind { branch: self.branch(branch)?, slots: new_slots }
+                let slots = map(new_slots, slots, |slot| self.write_slot(slot));
+                Step::Bind { branch: self.branch(branch)?, slots }
             }
             Step::Close(branch) => Step::Close(self.branch(branch)?),
             Step::End(slot) => Step::End(self.read_slot(slot)),
@@ -153,6 +155,20 @@ impl Numbers {
     #[inline]
     fn edge(&self, edge: Edge) -> Edge {
         self.nodes[edge.node().index()].edge().negate_if(edge.is_negated())
+    }
+
+    /// Each edge is written as a difference, so a sorted set starts at its nearer end.
+    #[inline]
+    fn set_of_edges<'a>(&mut self, buffer: &'a mut Vec<Edge>, edges: &[Edge]) -> &'a [Edge] {
+        map(buffer, edges, |edge| self.edge(edge));
+        if let [first, .., last] = buffer[..] {
+            let distance = |edge: Edge| edge.node().index().abs_diff(self.last_node.index());
+            if distance(last) < distance(first) {
+                buffer.reverse();
+            }
+        }
+        self.last_node = buffer.last().map_or(self.last_node, |edge| edge.node());
+        buffer
     }
 
     #[inline]
@@ -173,7 +189,7 @@ impl Numbers {
     fn read_slot(&mut self, slot: Lemma) -> Lemma {
         let new = self.slots[slot.index()];
         if self.marks.answers.pop() {
-            self.vacant.push(new);
+            self.file_slots.free(new);
         }
         new
     }
@@ -195,26 +211,16 @@ impl Numbers {
         (node, image.map(|image| self.read_gate(image.node()).edge().negate_if(image.is_negated())))
     }
 
+    /// A lemma that is never read leaves its slot to the next.
     #[inline]
     fn write_slot(&mut self, slot: Lemma) -> Lemma {
-        let new = self.vacant.pop().unwrap_or_else(|| {
-            self.slot_count += 1;
-            Lemma::new(self.slot_count - 1)
-        });
-        self.deleted = self.deleted.min(self.vacant.len());
+        let tier = self.marks.tiers.pop().flatten();
+        let new = self.file_slots.take(tier.map_or(0, usize::from));
+        if tier.is_none() {
+            self.file_slots.free(new);
+        }
         self.slots[slot.index()] = new;
         new
-    }
-
-    /// A lemma that is never read leaves its slot to the next.
-    fn write_slots(&mut self, slots: &[Lemma], new_slots: &mut Vec<Lemma>) {
-        map(new_slots, slots, |slot| {
-            let new = self.write_slot(slot);
-            if !self.marks.answers.pop() {
-                self.vacant.push(new);
-            }
-            new
-        });
     }
 }
 

@@ -29,8 +29,8 @@ fn solve_and_confirm(formula: &Formula) -> Option<(Answer, u64)> {
 fn streamed_outer_move(formula: &Formula) -> Vec<Lit> {
     let setup = Setup { evidence: Evidence::Stream, seed: 0, calculus: None, runs_alone: true };
     let mut engine = start(View::of_formula(formula), &setup).unwrap();
-    let winner = engine.run(&mut Budget::unlimited()).unwrap().winner;
-    let mut follower = certify::Follower::new(formula, &Default::default(), winner).unwrap();
+    let (answer, keep) = (engine.run(&mut Budget::unlimited()).unwrap(), Default::default());
+    let mut follower = certify::Follower::new(formula, &Default::default(), &answer, keep).unwrap();
     let empty = engine.into_evidence().1.unwrap()(&mut |batch| follower.follow(&batch).unwrap());
     follower.conclude(empty).unwrap().outer_move().unwrap().to_vec()
 }
