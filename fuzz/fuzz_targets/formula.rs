@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     // The length chooses, so that an input is a plain file that qedbf itself can read.
     let choice = bytes.len();
-    let options = Options { prenexing: PRENEXINGS[choice % 4], free_are_universal: false };
+    let options = Options { prenexing: PRENEXINGS[choice % 4], ..Options::default() };
     let tree = match read_tree(bytes, options) {
         Ok(parsed) => parsed.tree,
         Err(error) => return assert!(!error.to_string().contains(char::is_control)),
