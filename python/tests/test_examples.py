@@ -2,6 +2,7 @@
 
 import doctest
 import runpy
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +55,19 @@ def test_the_plan_works_and_is_shortest(capsys: pytest.CaptureFixture[str]) -> N
         reachable = {after(old, other) for old in reachable for other in robot["STEPS"]}
         belief = after(belief, step)
     assert belief == goal
+
+
+def test_no_purchase_is_cheaper(capsys: pytest.CaptureFixture[str]) -> None:
+    example, [line] = run("sensors.py", capsys)
+    sensors = example["SENSORS"]
+    prices = {
+        purchase: sum(sensors[name][0] for name in purchase)
+        for size in range(len(sensors) + 1)
+        for purchase in combinations(sensors, size)
+        if all(sum(room in sensors[it][1] for it in purchase) > 1 for room in example["ROOMS"])
+    }
+    least, names = line.removeprefix("The least cost is ").split(": ")
+    assert prices[tuple(names.split())] == int(least) == min(prices.values())
 
 
 def test_the_docs_show_what_happens() -> None:
