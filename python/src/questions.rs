@@ -76,6 +76,6 @@ impl Synthesis {
     }
 
     fn claim(&self) -> Formula {
-        Formula(self.0.claim())
+        self.0.claim().into()
     }
 }
