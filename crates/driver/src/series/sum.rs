@@ -99,7 +99,7 @@ mod tests {
             let mut draft = Draft::default();
             let mut term = |at: usize| (draft.add_variable(&at.to_string(), Level(0)), weights[at]);
             let terms: Vec<_> = (0..weights.len()).map(&mut term).collect();
-            let cap = weights.iter().sum::<u64>() * 3 / 4 + 1;
+            let cap = weights.iter().sum::<u64>().div_ceil(4) * 3 + 1;
             let sums = [Sum::new(&mut draft, &terms, cap), Sum::binary(&mut draft, &terms)];
             assert!(matches!(sums[0], Sum::Unary(_)));
             for (sum, bound) in

@@ -8,6 +8,9 @@ use support::{Budget, View};
 const MOST_DEFINING_TICKS: u64 = 20_000_000;
 /// Elimination stops at a view of this size, since its proof must still be checked.
 const MOST_WIRES: usize = 2_000_000;
+/// It stops far sooner while more outputs are left than doubling could ever remove.
+const MANY_OUTPUTS: usize = 24;
+const GROWTH_WITH_MANY: usize = 16;
 const SWEEPING_TICKS_PER_WIRE: u64 = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,11 +28,13 @@ pub struct Reducer {
     phase: Phase,
     /// The number of steps when the search for definitions last ended.
     settled: usize,
+    /// The size of the view when elimination began.
+    smallest: usize,
 }
 
 impl Reducer {
     pub fn new(view: View) -> Reducer {
-        Reducer { view, steps: Vec::new(), phase: Phase::Defining, settled: 0 }
+        Reducer { view, steps: Vec::new(), phase: Phase::Defining, settled: 0, smallest: 0 }
     }
 
     pub fn open_outputs(&self) -> usize {
@@ -39,12 +44,23 @@ impl Reducer {
     pub fn run(&mut self, host: &dyn Host, budget: &mut Budget) {
         while !budget.is_spent() && self.phase != Phase::Over {
             let (before, steps) = (self.view.aig.wire_count(), self.steps.len());
+            let was_eliminating = self.phase == Phase::Eliminating;
             let lane = self.advance(budget);
             let (variables, wires) = (self.open_outputs(), self.view.aig.wire_count());
             if self.steps.len() > steps {
                 host.notice(Event::Started { lane, blocks: 2, variables, wires });
             }
-            if variables == 0 || wires > MOST_WIRES {
+            if self.phase == Phase::Eliminating && !was_eliminating {
+                self.smallest = wires;
+                // Refinement should get this view, before it grows.
+                if !self.steps.is_empty() && variables > MANY_OUTPUTS {
+                    return;
+                }
+            }
+            let is_hopeless = self.phase == Phase::Eliminating
+                && variables > MANY_OUTPUTS
+                && wires > GROWTH_WITH_MANY * self.smallest;
+            if variables == 0 || wires > MOST_WIRES || is_hopeless {
                 self.phase = Phase::Over;
             } else if wires > before {
                 let ticks = SWEEPING_TICKS_PER_WIRE * wires as u64;
