@@ -86,6 +86,24 @@ impl Game {
         }
     }
 
+    /// The number of states that the choices of `winner` let the play reach.
+    pub fn states_in_proof(&mut self, layout: &Layout, winner: Player) -> u64 {
+        let mut is_reached = vec![false; self.states.count()];
+        let (mut pending, mut count) = (vec![self.start], 0);
+        while let Some(state) = pending.pop() {
+            if state.is_constant() || std::mem::replace(&mut is_reached[state.index()], true) {
+                continue;
+            }
+            count += 1;
+            let (top, choice) = (self.states.top(state), self.outcomes.choice(state));
+            pending.push(self.states.cofactor(state, top, choice));
+            if layout.level(top).player() != winner {
+                pending.push(self.states.cofactor(state, top, !choice));
+            }
+        }
+        count
+    }
+
     fn enter(&mut self, state: State) {
         self.visits += 1;
         let value = self.killers[self.states.top(state).index()];

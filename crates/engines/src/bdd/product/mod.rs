@@ -70,8 +70,11 @@ impl Engine for Product {
         let (game, builder) = (self.game.as_mut().expect("it is set up"), &self.builders[0]);
         let winner = game.run(&builder.layout, self.limits.states, budget)?;
         let outer_move = outer_move(&self.view, &builder.layout, game, winner);
-        let expected_steps = builder.manager.ticks() / 2 + 6 * game.visits;
-        if self.setup.evidence != Evidence::None && expected_steps > self.limits.steps {
+        let too_long = |states: u64| builder.manager.ticks() / 2 + 6 * states > self.limits.steps;
+        if self.setup.evidence != Evidence::None
+            && too_long(game.visits)
+            && too_long(game.states_in_proof(&builder.layout, winner))
+        {
             return Err(Stop::GaveUp("the proof of the game would not fit in memory"));
         }
         let mut answer = Answer { winner, outer_move, refutation: Lemma::default() };

@@ -94,3 +94,21 @@ fn random_games_agree_with_brute_force() {
     let searched = searched_games((0..1500).map(random_game));
     assert!(searched.iter().all(|&count| count > 100), "{searched:?}");
 }
+
+#[test]
+fn the_proof_leaves_out_the_states_behind_moves_that_failed() {
+    let mut smaller = 0;
+    for view in (0..300).map(|seed| View::of_formula(&random_game(seed))) {
+        let cone = view.aig.cone([view.root]);
+        let layout = Layout::of(&view, &cone, Placement::Early).unwrap();
+        let mut builder = Builder::new(&view, cone, layout);
+        let root = builder.build(&view, &mut Budget::unlimited()).unwrap();
+        let (states, start) = States::new(root, &builder.layout, &mut builder.manager);
+        let mut game = Game::new(states, start, &builder.layout);
+        let winner = game.run(&builder.layout, usize::MAX, &mut Budget::unlimited()).unwrap();
+        let count = game.states_in_proof(&builder.layout, winner);
+        assert!(count <= game.visits && (count == 0) == start.is_constant());
+        smaller += usize::from(count < game.visits);
+    }
+    assert!(smaller > 10, "{smaller}");
+}
