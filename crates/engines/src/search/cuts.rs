@@ -27,6 +27,8 @@ pub struct Place {
     pub is_closed: bool,
     /// Whether the root reads the node through an even number of negations, and through an odd one.
     pub signs: [bool; 2],
+    /// The chance that a random walk down from the root passes the node.
+    pub influence: f64,
 }
 
 impl Cuts {
@@ -51,9 +53,9 @@ impl Cuts {
         cuts
     }
 
-    /// The unit lemma of the new `goal`, from the premise that the old one holds.
-    pub fn carry(&self, bench: &mut Workbench, goal: Edge, premise: Lemma) -> Lemma {
-        self.equivalences.carry(bench, goal, premise)
+    /// The lemma that `guard` implies the new form of `goal`, given that for the old one.
+    pub fn carry(&self, bench: &mut Workbench, guard: Edge, goal: Edge, holds: Lemma) -> Lemma {
+        self.equivalences.carry_under(bench, guard, goal, holds)
     }
 
     pub fn place(&self, node: Node) -> Place {
@@ -100,12 +102,14 @@ impl Cuts {
     fn find_readers(&mut self, aig: &Aig) {
         let root = &mut self.places[self.root.node().index()];
         root.last_reader = self.gates.len() as u32;
+        root.influence = 1.0;
         root.signs[usize::from(self.root.is_negated())] = true;
         for gate in aig.cone([self.root]).into_iter().rev().filter(|&node| aig.is_gate(node)) {
-            let Place { stage, signs, .. } = self.place(gate);
+            let Place { stage, signs, influence, .. } = self.place(gate);
             self.gates[stage as usize].push(gate);
             for input in aig.inputs(gate) {
                 let place = &mut self.places[input.node().index()];
+                place.influence += influence / aig.inputs(gate).len() as f64;
                 place.last_reader = place.last_reader.max(stage);
                 for (sign, is_read) in signs.into_iter().enumerate() {
                     place.signs[sign ^ usize::from(input.is_negated())] |= is_read;

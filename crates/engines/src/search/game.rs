@@ -11,6 +11,10 @@ use support::{Budget, Lemma, Workbench};
 
 /// The parts count their work in units of which so many make a tick.
 const WORK_PER_TICK: u64 = 7;
+/// A ply keeps a table if it has tried a second move once in so many visits.
+const VISITS_PER_BRANCHING: u64 = 16;
+/// After so many plies without a table, the next keeps one all the same.
+const MOST_PLIES_UNSTORED: u32 = 5;
 
 /// A layer, and the position in it that the search is at.
 pub struct Ply {
@@ -19,13 +23,34 @@ pub struct Ply {
     ending: Ending,
     table: Table,
     position: Vec<Word>,
+    has_moved: bool,
+    /// The positions that were entered here, and the moves in them after the first.
+    visits: u64,
+    second_moves: u64,
+    /// The number of plies up to this one since the last that used its table.
+    plies_unstored: u32,
 }
 
 impl Ply {
     pub fn new(layer: Layer, solver: Solver, ending: Ending) -> Ply {
         let width = layer.inputs.len();
         let (table, position) = (Table::new(width), vec![Word::default(); word_count(width)]);
-        Ply { layer, solver, ending, table, position }
+        Ply {
+            layer,
+            solver,
+            ending,
+            table,
+            position,
+            visits: 0,
+            has_moved: false,
+            second_moves: 0,
+            plies_unstored: 0,
+        }
+    }
+
+    /// Where positions have one move, or the first one wins, the next table serves as well.
+    fn branches(&self) -> bool {
+        VISITS_PER_BRANCHING * self.second_moves >= self.visits
     }
 
     fn owner(&self) -> Player {
@@ -64,7 +89,7 @@ pub struct Game {
     pub counts: Counts,
     pub limits: Limits,
     depth: usize,
-    /// By the value of the root's node, which alone crosses the last cut.
+    /// By the value of the root's node, which alone crosses the last cut unless it is constant.
     ends: [Win; 2],
     /// The cube of the position that was last looked up or decided.
     successor: Vec<Word>,
@@ -72,7 +97,7 @@ pub struct Game {
 }
 
 impl Game {
-    /// `goals` has the unit lemmas that `root` is false and that it is true.
+    /// `goals` has the lemmas that `root` is false and that it is true.
     pub fn new(mut plies: Vec<Ply>, root: Edge, goals: [Lemma; 2], limits: Limits) -> Game {
         let end = |value: bool| {
             let winner = Player::winner_of(value != root.is_negated());
@@ -126,16 +151,21 @@ impl Game {
     fn play(&mut self) -> Option<Win> {
         self.counts.moves += 1;
         let (ply, later) = self.plies[self.depth..].split_first_mut().expect("it is at a ply");
+        ply.second_moves += u64::from(std::mem::replace(&mut ply.has_moved, true));
         ply.solver.write_successor(&ply.layer, &mut self.successor);
         let Some(next) = later.first_mut() else {
-            self.successor[0].named = 1;
+            self.successor[0].named = ply.layer.outputs.len() as u64;
             return Some(self.ends[self.successor[0].values as usize]);
         };
-        let known = next.table.find(&mut self.successor);
+        let uses_table = next.branches() || ply.plies_unstored >= MOST_PLIES_UNSTORED;
+        next.plies_unstored = if uses_table { 0 } else { ply.plies_unstored + 1 };
+        let known = if uses_table { next.table.find(&mut self.successor) } else { None };
         ply.solver.trail.work += take(&mut next.table.work);
         if known.is_some() {
             self.counts.hits += 1;
         } else {
+            next.visits += 1;
+            next.has_moved = false;
             next.position.copy_from_slice(&self.successor);
             next.solver.enter(&next.layer, &next.position);
             self.depth += 1;
@@ -149,13 +179,15 @@ impl Game {
         loop {
             let ply = &mut self.plies[self.depth];
             if win.winner != ply.owner() {
+                ply.solver.order.note_loss(&ply.solver.trail.state);
                 ply.solver.refute(&ply.layer, &self.successor, win.lemma);
                 return None;
             }
             let state = &ply.solver.trail.state;
             ply.solver.order.note_win(state);
             self.justifier.explain(&ply.layer, state, &self.successor, &mut ply.position);
-            win = self.justifier.record((&ply.layer, state), &ply.position, win, ply.ending, bench);
+            win =
+                self.justifier.record((&ply.layer, state), &ply.position, win, &ply.ending, bench);
             if !self.leave(win) {
                 return Some(win);
             }
@@ -170,9 +202,11 @@ impl Game {
         }
         let ply = &mut self.plies[self.depth];
         self.successor.clone_from(&ply.position);
-        let before = ply.table.bytes();
-        ply.table.insert(&ply.position, win);
-        self.counts.table_bytes += ply.table.bytes() - before;
+        if ply.plies_unstored == 0 {
+            self.counts.table_bytes -= ply.table.bytes();
+            ply.table.insert(&ply.position, win);
+            self.counts.table_bytes += ply.table.bytes();
+        }
         self.justifier.work += take(&mut ply.solver.trail.work) + take(&mut ply.table.work);
         self.depth -= 1;
         while self.counts.table_bytes > self.limits.table_bytes {

@@ -1,20 +1,22 @@
 //! Says why a move wins: which inputs of its layer make it lead into a cube that its owner wins.
 
 use super::cuts::MANY_RULES;
+use super::definitions::Block;
 use super::layer::Layer;
 use super::table::{Win, Word, for_each_named};
 use super::trail::State;
-use formula::{Aig, Edge, Lit, Node, Var};
+use formula::{Aig, Edge, Level, Lit, Node, Var};
 use rustc_hash::FxHashMap;
 use support::{BranchId, Hint, Lemma, Workbench};
 
-/// What becomes of the variables of a winning move.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Ending {
-    /// They stay in the lemma, since the block goes on before this layer or is the outermost.
-    Pending,
-    /// An instance plays them.
-    Played,
+/// How the lemma of a winning move ends.
+pub struct Ending {
+    /// What it assumes about the defined variables up to this block.
+    pub guard: Edge,
+    /// Whether an instance plays the block. If that begins in an earlier layer or is the outermost,
+    /// the move stays in the lemma.
+    pub plays: bool,
+    pub defined: Option<Block>,
 }
 
 #[derive(Default)]
@@ -27,8 +29,8 @@ pub struct Justifier {
     hints: Vec<Hint>,
     /// By move and gate: the lemma that the move gives this value to a gate over many rules.
     obeyed: FxHashMap<(Edge, Edge), Lemma>,
-    /// By move.
-    branches: FxHashMap<Edge, BranchId>,
+    /// By block and move.
+    branches: FxHashMap<(Level, Edge), BranchId>,
     /// The visits to gates and their inputs since this was last taken.
     pub work: u64,
 }
@@ -83,7 +85,7 @@ impl Justifier {
         (layer, state): (&Layer, &State),
         cube: &[Word],
         mut win: Win,
-        ending: Ending,
+        ending: &Ending,
         bench: &mut Workbench,
     ) -> Win {
         if !bench.journal.is_on() {
@@ -108,15 +110,20 @@ impl Justifier {
             self.hints.push(win.lemma.into());
             self.clause.clear();
             self.clause.push(!pending);
+            self.clause.extend((ending.guard != Edge::TRUE).then_some(!ending.guard));
             for_each_named(cube, |signal, value| {
                 self.clause.push(layer.edge(Var::new(layer.inputs.start + signal).lit(!value)));
             });
             win =
                 Win { lemma: bench.journal.propagation(&self.clause, &self.hints), pending, ..win };
         }
-        if ending == Ending::Played && win.pending != Edge::TRUE {
-            let open = || bench.journal.branch(None, &moves_of(&bench.aig, win.pending));
-            let branch = *self.branches.entry(win.pending).or_insert_with(open);
+        if ending.plays && (win.pending != Edge::TRUE || ending.defined.is_some()) {
+            let open = || {
+                let mut moves = moves_of(&bench.aig, win.pending);
+                ending.defined.iter().for_each(|it| it.extend_moves(&mut bench.aig, &mut moves));
+                bench.journal.branch(None, &moves)
+            };
+            let branch = *self.branches.entry((layer.level, win.pending)).or_insert_with(open);
             win.lemma = bench.journal.instance(win.lemma, branch);
             win.pending = Edge::TRUE;
         }
@@ -140,6 +147,7 @@ fn moves_of(aig: &Aig, conjunction: Edge) -> Vec<(Node, Edge)> {
     let (mut moves, mut parts) = (Vec::new(), vec![conjunction]);
     while let Some(part) = parts.pop() {
         match aig.inputs(part.node()) {
+            [] if part == Edge::TRUE => {}
             [] => moves.push((part.node(), Edge::constant(!part.is_negated()))),
             inputs => parts.extend_from_slice(inputs),
         }

@@ -7,7 +7,9 @@
 //! is a lemma of the journal.
 
 mod cuts;
+mod definitions;
 mod game;
+mod goals;
 mod justify;
 mod layer;
 mod order;
@@ -22,13 +24,14 @@ mod trail;
 
 use crate::{Counter, Engine, Evidence, Setup, Stop};
 use cuts::Cuts;
-use formula::{Aig, Edge, Lit, Node, Player, Prefix};
+use definitions::Definitions;
+use formula::{Aig, Edge, Level, Lit, Node, Player, Prefix};
 use game::{Game, Limits, Patience, Ply};
 use support::{Answer, Budget, Hint, Journal, Lemma, View, Workbench};
 
 const TABLE_BYTES: u64 = 1 << 30;
 /// Making the plies takes this many ticks for each wire, and for each signal of a cut.
-const SETUP_TICKS: u64 = 30;
+const SETUP_TICKS: u64 = 40;
 /// A signal of a cut takes about this many bytes in the layer that reads it.
 const SIGNAL_BYTES: u64 = 100;
 
@@ -95,14 +98,20 @@ impl Search {
             return Err(Stop::GaveUp("the last two blocks hold most of the gates"));
         }
         budget.charge(SETUP_TICKS * wires);
-        let stages = stages::stages(&bench.aig, self.root, &cone);
-        let cuts = Cuts::new(bench, self.root, &cone, &stages);
-        let premise = bench.journal.premise();
-        let goals = [!self.root, self.root].map(|goal| cuts.carry(bench, goal, premise));
-        if cuts.root.is_constant() {
-            let winner = Player::winner_of(cuts.root == Edge::TRUE);
-            return Ok(Some(self.conclude(winner, goals[usize::from(!winner.goal())], Edge::TRUE)));
+        let outermost = self.prefix.blocks().first().map_or(Level(0), |block| block.level);
+        let definitions = Definitions::new(bench, self.root, outermost);
+        let (root, cone) = (definitions.root, bench.aig.cone([definitions.root]));
+        let stages = stages::stages(&bench.aig, &definitions, &cone);
+        if stages.is_empty() {
+            let winner = Player::winner_of(root == Edge::TRUE);
+            let lemma = definitions.goals[usize::from(!winner.goal())];
+            return Ok(Some(self.conclude(winner, lemma, Edge::TRUE)));
         }
+        let cuts = Cuts::new(bench, root, &cone, &stages);
+        let goals = [false, true].map(|goal| {
+            let guard = definitions.last_guard(Player::winner_of(!goal));
+            cuts.carry(bench, guard, root.negate_if(!goal), definitions.goals[usize::from(goal)])
+        });
         let width = cuts.total_width();
         if !self.runs_alone && width > MEAN_WIDTH * stages.len() as u64 {
             return Err(Stop::GaveUp("the positions are too large"));
@@ -110,7 +119,7 @@ impl Search {
             return Err(Stop::GaveUp("the positions would not fit in memory"));
         }
         budget.charge(SETUP_TICKS * width);
-        let plies = setup::plies(bench, (&cuts, &stages), self.prefix.blocks()[0].level, goals);
+        let plies = setup::plies(bench, (&cuts, &stages, &definitions), outermost, goals);
         let limits = Limits {
             patience: (!self.runs_alone).then_some(PATIENCE),
             table_bytes: self.most_bytes - width * SIGNAL_BYTES,

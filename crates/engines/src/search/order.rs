@@ -1,11 +1,19 @@
-//! Which move of a layer to try next: the one that has won most often of late.
+//! Which move of a layer to try next.
+//!
+//! Its rank has three terms: how often it has won of late, its influence on the matrix, and a
+//! perceptron over the position, which learns whenever a later try wins.
 
 use super::layer::Layer;
+use super::table::Word;
 use super::trail::{State, Trail};
 use formula::{Lit, Var};
 
 /// Each win takes this part from the scores of all earlier ones.
 const DECAY: f32 = 0.25;
+/// What the two other terms count, where a score is at most 1.
+const INFLUENCE: f32 = 0.4;
+const WEIGHT_UNIT: f32 = 0.025;
+const MOST_WEIGHTS: usize = 1 << 15;
 
 /// A literal that sets several variables at once, like the one true variable of a one-hot move.
 struct Opening {
@@ -14,10 +22,19 @@ struct Opening {
     /// leaves the opponent more freedom than another is refuted with it, and never tried.
     is_wanted: bool,
     score: f32,
+    rank: f32,
 }
 
 pub struct Order {
+    /// The most influential first.
     openings: Vec<Opening>,
+    /// The number of signals of a position.
+    width: usize,
+    /// By opening and signal, once a position was won by a later try.
+    weights: Vec<i16>,
+    /// The present position as 1 and -1, and the openings that have lost in it.
+    signals: Vec<i16>,
+    lost: Vec<usize>,
     /// The values of the last winning move, for the variables that no opening sets.
     phases: Vec<Lit>,
 }
@@ -39,8 +56,12 @@ impl Order {
         let others = choices.filter(|&it| reach(it) >= 1).chain(gates.filter(|&it| reach(it) >= 2));
         let is_move = |&lit: &Lit| reach(lit) >= 1 || layer.is_choice(lit.var());
         let wanted = wanted_outputs.iter().copied().filter(is_move);
-        let opening = |is_wanted| move |lit| Opening { lit, is_wanted, score: 0.0 };
+        let opening = |is_wanted| move |lit| Opening { lit, is_wanted, score: 0.0, rank: 0.0 };
         Order {
+            width: layer.inputs.len(),
+            weights: Vec::new(),
+            signals: Vec::new(),
+            lost: Vec::new(),
             openings: wanted.map(opening(true)).chain(others.map(opening(false))).collect(),
             phases: layer.choices().map(Var::negative).collect(),
         }
@@ -51,12 +72,43 @@ impl Order {
         self.openings.len() + self.phases.len()
     }
 
+    /// Sorts the openings by `influence`.
+    pub fn prefer(&mut self, influence: impl Fn(Lit) -> f64) {
+        let mut keyed: Vec<_> = self.openings.drain(..).map(|it| (influence(it.lit), it)).collect();
+        keyed.sort_by(|a, b| b.0.total_cmp(&a.0));
+        self.openings.extend(keyed.into_iter().map(|(_, opening)| opening));
+    }
+
+    /// Ranks the openings for a position, and returns the work of that.
+    pub fn enter(&mut self, position: &[Word]) -> u64 {
+        self.lost.clear();
+        self.signals.clear();
+        if !self.weights.is_empty() {
+            let sign =
+                |signal: usize| 2 * (position[signal / 64].values >> (signal % 64) & 1) as i16 - 1;
+            self.signals.extend((0..self.width).map(sign));
+        }
+        let mut rows = self.weights.chunks_exact(self.width.max(1));
+        let count = self.openings.len() as f32;
+        for (index, opening) in self.openings.iter_mut().enumerate() {
+            let row = rows.next().unwrap_or_default().iter().zip(&self.signals);
+            let sum: i32 = row.map(|(&weight, &sign)| i32::from(weight) * i32::from(sign)).sum();
+            opening.rank =
+                opening.score + WEIGHT_UNIT * sum as f32 - INFLUENCE * index as f32 / count;
+        }
+        (self.openings.len() + self.signals.len() + self.weights.len() / 8) as u64
+    }
+
     /// Returns `None` if all variables have values.
     pub fn decision(&self, state: &State) -> Option<Lit> {
         let open = self.openings.iter().rev().filter(|opening| state.is_open(opening.lit));
-        // Scores are never negative, so their bits are in the same order.
-        let best = open.max_by_key(|opening| (opening.is_wanted, opening.score.to_bits()));
+        let best =
+            open.max_by(|a, b| a.is_wanted.cmp(&b.is_wanted).then(a.rank.total_cmp(&b.rank)));
         best.map(|it| it.lit).or_else(|| self.phases.iter().copied().find(|&it| state.is_open(it)))
+    }
+
+    pub fn note_loss(&mut self, state: &State) {
+        self.lost.extend(self.played(state));
     }
 
     pub fn note_win(&mut self, state: &State) {
@@ -66,7 +118,24 @@ impl Order {
         for opening in &mut self.openings {
             // A floor keeps the scores clear of subnormal numbers, which are slow.
             let gain = if state.holds(opening.lit) { 1.0 } else { 1e-20 };
-            opening.score = opening.score * (1.0 - DECAY) + gain;
+            opening.score += DECAY * (gain - opening.score);
         }
+        let size = self.openings.len() * self.width;
+        let Some(won) =
+            self.played(state).filter(|_| !self.lost.is_empty() && size <= MOST_WEIGHTS)
+        else {
+            return;
+        };
+        self.weights.resize(size, 0);
+        for (opening, step) in self.lost.iter().flat_map(|&lost| [(won, 1), (lost, -1)]) {
+            for (weight, sign) in self.weights[opening * self.width..].iter_mut().zip(&self.signals)
+            {
+                *weight = weight.saturating_add(step * sign);
+            }
+        }
+    }
+
+    fn played(&self, state: &State) -> Option<usize> {
+        self.openings.iter().position(|opening| state.holds(opening.lit))
     }
 }

@@ -1,34 +1,54 @@
 //! Turns the cut matrix into the plies of a game.
 
 use super::cuts::Cuts;
+use super::definitions::Definitions;
 use super::game::Ply;
+use super::goals::implied_lemmas;
 use super::justify::Ending;
 use super::layer::Layer;
 use super::solver::Solver;
-use super::stages::{Stage, conjuncts};
-use formula::{Edge, Level, Lit, Var};
+use super::stages::Stage;
+use formula::{Edge, Level, Lit, Player, Var};
 use rustc_hash::FxHashMap;
 use support::{Lemma, Workbench};
 
-/// `goals` has the unit lemmas that the root is false and that it is true.
+/// `goals` has the lemmas that the root is false and that it is true.
 pub fn plies(
     bench: &mut Workbench,
-    (cuts, stages): (&Cuts, &[Stage]),
+    (cuts, stages, definitions): (&Cuts, &[Stage], &Definitions),
     outermost: Level,
     goals: [Lemma; 2],
 ) -> Vec<Ply> {
-    let units = [false, true]
-        .map(|goal| unit_lemmas(bench, cuts.root.negate_if(!goal), goals[usize::from(goal)]));
+    // A goal under the last guard is of no use before the last block.
+    let units = [false, true].map(|goal| match definitions.last_guard(Player::winner_of(!goal)) {
+        Edge::TRUE => {
+            implied_lemmas(bench, Edge::TRUE, cuts.root.negate_if(!goal), goals[usize::from(goal)])
+        }
+        _ => FxHashMap::default(),
+    });
     let layers = Layer::all(&bench.aig, cuts, stages);
     let mut previous = outermost;
     let ply = |layer: Layer| {
-        let units = &units[usize::from(layer.level.player().goal())];
-        let solver = Solver::new(&layer, units, &wanted_outputs(&layer, cuts), &mut bench.journal);
-        let ending = if layer.level == previous { Ending::Pending } else { Ending::Played };
-        previous = layer.level;
+        let (level, owner) = (layer.level, layer.level.player());
+        let rules = (&units[usize::from(owner.goal())], definitions.guard(level, owner.opponent()));
+        let solver = Solver::new(&layer, rules, &wanted_outputs(&layer, cuts), &mut bench.journal);
+        let ending = Ending {
+            guard: definitions.guard(level, owner),
+            plays: std::mem::replace(&mut previous, level) != level,
+            defined: definitions.blocks.get(&level).cloned(),
+        };
         Ply::new(layer, solver, ending)
     };
-    layers.into_iter().map(ply).collect()
+    let mut plies: Vec<Ply> = layers.into_iter().map(ply).collect();
+    for at in 0..plies.len() {
+        let (ply, later) = plies[at..].split_first_mut().expect("it is in range");
+        let forced = later.first().map(|next| forced_influences(cuts, &ply.layer, next));
+        let own = |lit: Lit| cuts.place(ply.layer.edge(lit).node()).influence;
+        ply.solver
+            .order
+            .prefer(|lit| forced.as_ref().and_then(|it| it.get(&lit)).copied().unwrap_or(own(lit)));
+    }
+    plies
 }
 
 /// The literals that the layer makes and hands on, and that can only help its owner.
@@ -40,13 +60,13 @@ fn wanted_outputs(layer: &Layer, cuts: &Cuts) -> Vec<Lit> {
     layer.outputs.iter().filter(|it| it.index() >= layer.inputs.end).filter_map(wanted).collect()
 }
 
-/// The unit lemma of each conjunct of `goal`, given that of `goal`.
-fn unit_lemmas(bench: &mut Workbench, goal: Edge, holds: Lemma) -> FxHashMap<Edge, Lemma> {
-    let conjuncts = conjuncts(&bench.aig, goal);
-    let mut lemmas = vec![holds];
-    for &(input, parent) in &conjuncts[1..] {
-        let implies = bench.journal.conjunct(conjuncts[parent].0, input);
-        lemmas.push(bench.journal.propagation(&[input], &[lemmas[parent].into(), implies.into()]));
-    }
-    conjuncts.iter().map(|&(edge, _)| edge).zip(lemmas).collect()
+/// An output that by itself makes something true in the next ply has the influence of that.
+fn forced_influences(cuts: &Cuts, layer: &Layer, next: &Ply) -> FxHashMap<Lit, f64> {
+    let forced = |(output, input): (&Var, usize)| {
+        let implied = &next.solver.trail.implications[Var::new(input).positive().index()];
+        let own = implied.iter().filter(|it| it.lit.var().index() >= next.layer.inputs.end);
+        let nodes = own.filter(|it| it.lit.is_positive()).map(|it| next.layer.edge(it.lit).node());
+        Some((output.positive(), nodes.map(|node| cuts.place(node).influence).reduce(f64::max)?))
+    };
+    layer.outputs.iter().zip(next.layer.inputs.clone()).filter_map(forced).collect()
 }

@@ -31,6 +31,8 @@ pub struct Solver {
     pub trail: Trail,
     pub order: Order,
     rules: Rules,
+    /// What the lemmas of the owner's losses assume.
+    guard: Edge,
     /// The numbers of rules and of scanned clauses that hold in every position.
     lasting: (usize, usize),
     scanned: Vec<Scanned>,
@@ -49,7 +51,7 @@ pub struct Solver {
 impl Solver {
     pub fn new(
         layer: &Layer,
-        goals: &FxHashMap<Edge, Lemma>,
+        (goals, guard): (&FxHashMap<Edge, Lemma>, Edge),
         wanted_outputs: &[Lit],
         journal: &mut Journal,
     ) -> Solver {
@@ -62,6 +64,7 @@ impl Solver {
             order: Order::new(layer, &trail, wanted_outputs),
             lasting: (rules.hints.len(), scanned.len()),
             rules,
+            guard,
             scanned,
             blank: trail.state.clone(),
             undecided: trail.state.clone(),
@@ -77,6 +80,7 @@ impl Solver {
     pub fn enter(&mut self, layer: &Layer, position: &[Word]) {
         self.rules.truncate(self.lasting.0);
         self.scanned.truncate(self.lasting.1);
+        self.trail.work += self.order.enter(position);
         self.trail.state.copy_from(&self.blank);
         for (signal, input) in layer.inputs.clone().enumerate() {
             let value = position[signal / 64].values >> (signal % 64) & 1 == 1;
@@ -248,6 +252,7 @@ impl Solver {
         }
         if journal.is_on() {
             self.edges.clear();
+            self.edges.extend((self.guard != Edge::TRUE).then_some(!self.guard));
             self.edges.extend(self.clause.iter().map(|&lit| layer.edge(lit)));
             self.hints.reverse();
         }

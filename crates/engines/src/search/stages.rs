@@ -1,6 +1,8 @@
 //! The order of play: the blocks of the prefix, some of them in two parts.
 
-use formula::{Aig, Edge, Level, Node};
+use super::definitions::Definitions;
+use super::goals::conjuncts;
+use formula::{Aig, Level, Node};
 use rustc_hash::FxHashSet;
 
 /// Variables of one block that the matrix reads.
@@ -11,8 +13,10 @@ pub struct Stage {
 
 /// A block that both answers the opponent's move and makes one of its own is split between the
 /// two, since positions meet again once the answer is played.
-pub fn stages(aig: &Aig, root: Edge, cone: &[Node]) -> Vec<Stage> {
-    let mut by_level = vec![Vec::new(); aig.level(root.node()).index() + 1];
+pub fn stages(aig: &Aig, definitions: &Definitions, cone: &[Node]) -> Vec<Stage> {
+    let root = definitions.root;
+    let last = definitions.blocks.keys().copied().fold(aig.level(root.node()), Level::max);
+    let mut by_level = vec![Vec::new(); last.index() + 1];
     for &node in cone {
         by_level[aig.level(node).index()].push(node);
     }
@@ -29,25 +33,14 @@ pub fn stages(aig: &Aig, root: Edge, cone: &[Node]) -> Vec<Stage> {
         let variables = nodes.iter().filter(|&&node| aig.is_variable(node));
         let (answer, rest) = variables.partition(|node| marks.answers[node.index()]);
         let parts: [Vec<Node>; 2] = [answer, rest];
-        let parts = parts.into_iter().filter(|part| !part.is_empty());
-        stages.extend(parts.map(|variables| Stage { level, variables }));
+        let mut parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+        // Defined variables must be played, even where nothing is left to choose.
+        if parts.is_empty() && definitions.blocks.contains_key(&level) {
+            parts.push(Vec::new());
+        }
+        stages.extend(parts.into_iter().map(|variables| Stage { level, variables }));
     }
     stages
-}
-
-/// `goal`, its conjuncts, their conjuncts and so on, each with the index of the gate that has it.
-pub fn conjuncts(aig: &Aig, goal: Edge) -> Vec<(Edge, usize)> {
-    let mut found = vec![(goal, 0)];
-    let mut seen = FxHashSet::default();
-    let mut next = 0;
-    while let Some(&(edge, _)) = found.get(next) {
-        if !edge.is_negated() {
-            let inputs = aig.inputs(edge.node()).iter().filter(|&&input| seen.insert(input));
-            found.extend(inputs.map(|&input| (input, next)));
-        }
-        next += 1;
-    }
-    found
 }
 
 fn is_conjunction_of(aig: &Aig, node: Node, goals: &FxHashSet<Node>) -> bool {

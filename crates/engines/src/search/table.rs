@@ -7,8 +7,11 @@
 use formula::{Edge, Player};
 use support::Lemma;
 
-/// A leaf with more entries becomes a fork.
-const LEAF_ENTRIES: usize = if cfg!(test) { 2 } else { 48 };
+/// A leaf with so many entries becomes a fork.
+const LEAF_ENTRIES: usize = if cfg!(test) { 2 } else { 32 };
+
+/// The most entries that are looked at to choose a fork.
+const SAMPLE: usize = 256;
 
 /// Who wins all positions of a cube.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,38 +115,68 @@ impl Table {
         }
         self.entries += 1;
         let count = self.branches[at].push(cube, win);
-        if count.is_multiple_of(LEAF_ENTRIES) {
+        if self.entries.is_power_of_two() {
+            self.rebuild();
+        } else if count.is_multiple_of(LEAF_ENTRIES) {
             self.fork(at);
         }
     }
 
-    /// Forks on the signal that spares the most comparisons, if positions are like the entries'.
-    fn fork(&mut self, at: usize) {
-        let Branch::Leaf { cubes, wins } = &self.branches[at] else { return };
-        let mut named = vec![[0; 2]; 64 * self.words];
-        let mut true_counts = vec![0; 64 * self.words];
-        for cube in cubes.chunks_exact(self.words) {
-            for_each_named(cube, |signal, value| named[signal][usize::from(value)] += 1);
-            for (signal, count) in true_counts.iter_mut().enumerate() {
-                *count += (cube[signal / 64].values >> (signal % 64) & 1) as usize;
+    /// The first forks were chosen for a few entries from one corner of the game.
+    fn rebuild(&mut self) {
+        let (mut all_cubes, mut all_wins) = (Vec::new(), Vec::new());
+        for branch in self.branches.drain(..) {
+            if let Branch::Leaf { cubes, wins } = branch {
+                all_cubes.extend(cubes);
+                all_wins.extend(wins);
             }
         }
-        self.work += 100 * cubes.len() as u64;
-        let spared = |&signal: &usize| {
-            let true_count = true_counts[signal];
-            named[signal][0] * true_count + named[signal][1] * (wins.len() - true_count)
-        };
-        let Some(signal) = (0..named.len()).max_by_key(spared).filter(|it| spared(it) > 0) else {
+        self.branches.push(Branch::Leaf { cubes: all_cubes, wins: all_wins });
+        let mut at = 0;
+        while at < self.branches.len() {
+            self.fork(at);
+            at += 1;
+        }
+    }
+
+    /// Forks a full leaf on the signal that spares the most comparisons.
+    fn fork(&mut self, at: usize) {
+        let Branch::Leaf { cubes, wins } = &self.branches[at] else { return };
+        if wins.len() < LEAF_ENTRIES {
             return;
-        };
+        }
+        let entries = || cubes.chunks_exact(self.words);
+        let sample = entries().step_by(wins.len().div_ceil(SAMPLE));
+        self.work += (10 * cubes.len() + 64 * self.words * sample.len()) as u64;
+        let Some(signal) = best_signal(sample, self.words) else { return };
         let mut leaves = [(); 3].map(|()| Branch::empty());
-        for (cube, &win) in cubes.chunks_exact(self.words).zip(wins) {
+        for (cube, &win) in entries().zip(wins) {
             leaves[way(cube, signal)].push(cube, win);
         }
-        self.branches[at] =
-            Branch::Fork { signal: signal as u32, first: self.branches.len() as u32 };
+        let first = self.branches.len() as u32;
+        self.branches[at] = Branch::Fork { signal: signal as u32, first };
         self.branches.extend(leaves);
     }
+}
+
+/// Positions are taken to be like those that the cubes came from. One cube names the signal and
+/// another has its other value, so they part.
+fn best_signal<'a>(
+    cubes: impl ExactSizeIterator<Item = &'a [Word]>,
+    words: usize,
+) -> Option<usize> {
+    let total = cubes.len();
+    let (mut named, mut true_counts) = (vec![[0; 2]; 64 * words], vec![0; 64 * words]);
+    for cube in cubes {
+        for_each_named(cube, |signal, value| named[signal][usize::from(value)] += 1);
+        for (counts, word) in true_counts.chunks_exact_mut(64).zip(cube) {
+            (0..64).for_each(|bit| counts[bit] += (word.values >> bit & 1) as usize);
+        }
+    }
+    let spared = |&signal: &usize| {
+        named[signal][0] * true_counts[signal] + named[signal][1] * (total - true_counts[signal])
+    };
+    (0..named.len()).max_by_key(spared).filter(|signal| spared(signal) > 0)
 }
 
 impl Branch {

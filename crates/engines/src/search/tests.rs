@@ -1,7 +1,7 @@
 use super::*;
 use check::strategy::Validation;
 use fastrand::Rng;
-use formula::{Circuit, Formula, GateKind, Level, Matrix, Var};
+use formula::{Circuit, Formula, GateKind, Matrix, Var};
 use support::StopFlag;
 
 fn setup(evidence: Evidence, runs_alone: bool) -> Setup {
@@ -113,6 +113,52 @@ fn random_machines_agree_with_brute_force() {
     assert!(runs.iter().all(|&count| count > 50), "{runs:?}");
 }
 
+/// Rules define some variables as gates, at times from each other or from later ones. Half of the
+/// formulas are negated, so that the rules bind the universal player.
+fn random_definitions(seed: u64) -> Formula {
+    let rng = &mut Rng::with_seed(seed);
+    let (count, is_dual) = (rng.usize(6..=11), rng.bool());
+    let levels = (0..count).map(|it| Level((it * 5 / count) as u32 + u32::from(is_dual))).collect();
+    let mut circuit = Circuit::new(count);
+    let mut rules = Vec::new();
+    for index in (2..count).filter(|index| index * 5 / count % 2 == 0) {
+        if rng.u32(..4) == 0 {
+            continue;
+        }
+        let (output, end) =
+            (Var::new(index).lit(rng.bool()), if rng.u32(..4) == 0 { count } else { index });
+        let mut inputs = Vec::new();
+        for _ in 0..rng.usize(1..=3) {
+            let pair = [(); 2].map(|()| Var::new(rng.usize(..end)).lit(rng.bool()));
+            inputs.push(if rng.bool() { pair[0] } else { circuit.push(GateKind::Xor, &pair) });
+        }
+        rules.extend(inputs.iter().map(|&input| circuit.push(GateKind::Or, &[output, !input])));
+        inputs.push(!output);
+        rules.push(circuit.push(GateKind::Or, &inputs));
+    }
+    for _ in 0..rng.usize(..4) {
+        let clause = [(); 3].map(|()| Var::new(rng.usize(..count)).lit(rng.bool()));
+        rules.push(circuit.push(GateKind::Or, &clause));
+    }
+    let goal = circuit.push(GateKind::And, &rules);
+    circuit.output = if is_dual { !goal } else { goal };
+    Formula::numbered(Prefix::new(levels), Matrix::Circuit(circuit))
+}
+
+#[test]
+fn defined_variables_are_replaced_and_the_answers_agree_with_brute_force() {
+    runs_with_hits((0..2000).map(random_definitions));
+    let mut replaced = [[0; 2]; 2];
+    for formula in (0..2000).map(random_definitions) {
+        let View { prefix, aig, root } = View::of_formula(&formula);
+        let bench = &mut Workbench { aig, journal: Journal::new(false) };
+        let blocks = Definitions::new(bench, root, prefix.blocks()[0].level).blocks.len();
+        let truth = testkit::winner(&formula).goal();
+        replaced[usize::from(root.is_negated())][usize::from(truth)] += usize::from(blocks == 2);
+    }
+    assert!(replaced.as_flattened().iter().all(|&count| count > 30), "{replaced:?}");
+}
+
 /// Two players take free cells in turn, and the first wants all cells of one line. The second
 /// names a cell in binary, and the first has to mark it, or may mark any if it is not free.
 struct Board {
@@ -207,7 +253,10 @@ fn a_full_table_forgets_and_the_answer_stays() {
 #[test]
 fn the_forced_answer_is_a_stage_of_its_own() {
     let view = View::of_formula(&Board { cells: 7, rounds: 2, lines: vec![7] }.formula());
-    let stages = stages::stages(&view.aig, view.root, &view.aig.cone([view.root]));
+    let mut bench = Workbench { aig: view.aig, journal: Journal::new(false) };
+    let definitions = Definitions::new(&mut bench, view.root, Level(0));
+    assert_eq!(definitions.root, view.root, "a one-hot move is no definition");
+    let stages = stages::stages(&bench.aig, &definitions, &bench.aig.cone([view.root]));
     let sizes: Vec<_> = stages.iter().map(|it| (it.level.0, it.variables.len())).collect();
     assert_eq!(sizes, [(0, 7), (1, 4), (2, 7), (2, 7), (3, 4), (4, 7), (4, 7)]);
 }
@@ -253,9 +302,8 @@ fn beside_other_engines_it_gives_way_unless_the_formula_looks_like_a_game() {
         levels.extend(vec![Level(level + 1); width]);
         levels.extend((0..blocks).map(Level));
         let mut circuit = Circuit::new(levels.len());
-        let pair = |it: usize| [it, width + it].map(|index| Var::new(index).positive());
-        let equal: Vec<Lit> =
-            (0..width).map(|it| !circuit.push(GateKind::Xor, &pair(it))).collect();
+        let pair = |it: usize| [Var::new(it).positive(), Var::new(width + it).negative()];
+        let equal: Vec<Lit> = (0..width).map(|it| circuit.push(GateKind::Xor, &pair(it))).collect();
         circuit.output = circuit.push(GateKind::And, &equal);
         Formula::numbered(Prefix::new(levels), Matrix::Circuit(circuit))
     };
