@@ -7,6 +7,7 @@ mod follow;
 pub mod foreign;
 pub mod gates;
 mod import;
+mod lrat_trim;
 pub mod minimise;
 mod preprocess;
 mod prover;
@@ -21,6 +22,7 @@ mod tseitin;
 
 pub use follow::Follower;
 pub use import::Import;
+pub use lrat_trim::LratTrimmer;
 pub use prover::{Keep, ProofError, Prover, Recorded};
 pub use replay::{replay, replay_through};
 pub use route::confirm;

@@ -4,7 +4,7 @@ use crate::portfolio::Finish;
 use crate::smaller::Smaller;
 use crate::{Decision, Finding, Outputs, ProofKind, overlap, proof_file};
 use certify::strategy::Compiled;
-use certify::{Prover, qrat};
+use certify::{LratTrimmer, Prover, qrat};
 use check::Verdict;
 use check::lrat::Sink;
 use check::strategy::Validation;
@@ -141,16 +141,17 @@ fn validate(
     let mut checker = outputs.verifies.then(|| validation.checker());
     let header_vars = outputs.header_vars;
     let written = outputs.write_proof(|kind, file| {
+        let mut trimmer = LratTrimmer::new(validation.cnf().len());
+        provable.prove(&validation, &mut trimmer)?;
         if kind == ProofKind::Qrat {
             let mut lemmas = qrat::Transcript::default();
-            provable.prove(&validation, &mut (&mut checker, &mut lemmas))?;
+            trimmer.finish(&mut (&mut checker, &mut lemmas));
             return qrat::write(file, formula, header_vars, strategy, &validation, &lemmas)
                 .map_err(|error| file.failure(error));
         }
         let mut writer = lrat::Writer::new(&mut *file, kind.encoding());
-        let proved = provable.prove(&validation, &mut (&mut checker, &mut writer));
-        writer.finish().map(drop).map_err(|error| file.failure(error))?;
-        proved
+        trimmer.finish(&mut (&mut checker, &mut writer));
+        writer.finish().map(drop).map_err(|error| file.failure(error))
     })?;
     if written.is_none() {
         provable.prove(&validation, &mut checker)?;

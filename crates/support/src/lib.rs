@@ -17,5 +17,5 @@ pub use formula::{Hint, HintKind, Lemma};
 pub use journal::{BranchId, Journal, Justification};
 pub use queue::{Queue, Queues};
 pub use restarts::luby;
-pub use spill::{Pages, on_spill_failure};
+pub use spill::{Pages, Records, on_spill_failure};
 pub use view::{Answer, Batch, View, Workbench};

@@ -83,6 +83,62 @@ impl Pages {
     }
 }
 
+/// Lists of words that spill, and are read back in either order.
+#[derive(Debug, Default)]
+pub struct Records {
+    pages: Pages,
+    /// Each record stands behind its length.
+    last_page: Vec<u32>,
+    count: usize,
+}
+
+const PAGE_WORDS: usize = 1 << 18;
+
+impl Records {
+    /// The first records stay in memory, up to `allowance` words.
+    pub fn new(allowance: usize) -> Records {
+        Records { pages: Pages::new(allowance), ..Records::default() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Adds the words that `append` appends, and returns the index of their record.
+    #[inline]
+    pub fn push(&mut self, append: impl FnOnce(&mut Vec<u32>)) -> usize {
+        if self.last_page.len() >= PAGE_WORDS {
+            self.pages.push(&self.last_page);
+            self.last_page.clear();
+        }
+        let start = self.last_page.len();
+        self.last_page.push(0);
+        append(&mut self.last_page);
+        self.last_page[start] = (self.last_page.len() - start - 1) as u32;
+        self.count += 1;
+        self.count - 1
+    }
+
+    /// Passes the index and the words of each record to `visit`.
+    pub fn visit(&self, backward: bool, mut visit: impl FnMut(usize, &[u32])) {
+        let (last, mut seen) = (self.pages.count(), 0);
+        for at in (0..=last).map(|at| if backward { last - at } else { at }) {
+            let page = if at == last { Cow::from(&self.last_page) } else { self.pages.get(at) };
+            let (mut rest, mut records) = (&page[..], Vec::new());
+            while let Some(&length) = rest.split_off_first() {
+                records.extend(rest.split_off(..length as usize));
+            }
+            if backward {
+                records.reverse();
+            }
+            for words in records {
+                visit(if backward { self.count - 1 - seen } else { seen }, words);
+                seen += 1;
+            }
+        }
+    }
+}
+
 fn report(error: &io::Error) {
     static ONCE: Once = Once::new();
     let folder = std::env::temp_dir();
@@ -97,6 +153,21 @@ fn report(error: &io::Error) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn records_come_back_in_both_orders() {
+        let (mut records, record) = (Records::default(), |at| vec![at as u32; at % 9 * 100]);
+        (0..2000).for_each(|at| assert_eq!(records.push(|words| words.extend(record(at))), at));
+        assert!(records.pages.count() > 1);
+        for backward in [false, true] {
+            let mut expected: Vec<usize> = (0..2000).collect();
+            records.visit(backward, |at, words| {
+                assert_eq!(at, expected.remove(if backward { expected.len() - 1 } else { 0 }));
+                assert_eq!(words, record(at));
+            });
+            assert!(expected.is_empty());
+        }
+    }
 
     #[test]
     fn pages_come_back_from_memory_and_from_a_shared_file() {

@@ -2,7 +2,7 @@
 
 use super::blocked::Eliminator;
 use super::cover::Cube;
-use super::entries::{Entries, Entry, decode};
+use super::entries::{Entry, decode};
 use super::problem::{Origin, Problem};
 use super::repair::start_at_repaired;
 use super::step_id::StepId;
@@ -10,11 +10,11 @@ use super::trail::Trail;
 use formula::{Edge, Lit, Player, Var};
 use rustc_hash::FxHashMap;
 use support::resolution::{CubeProver, Proven, Transcriber};
-use support::{Answer, Hint, Journal, Lemma, View, Workbench};
+use support::{Answer, Hint, Journal, Lemma, Records, View, Workbench};
 
 #[derive(Debug, Default)]
 pub(super) struct Outline {
-    entries: Entries,
+    entries: Records,
     /// Each antecedent with its pivot. That of the first means nothing.
     pub open_chain: Vec<(Lit, StepId)>,
 }
@@ -25,7 +25,7 @@ impl Outline {
     }
 
     pub fn add_axiom(&mut self, index: usize) -> StepId {
-        self.entries.push(Entry::Axiom(index))
+        StepId::new(self.entries.push(|words| Entry::Axiom(index).encode(words)))
     }
 
     pub fn add_cube(&mut self, cube: Cube, trail: &Trail) -> StepId {
@@ -34,13 +34,15 @@ impl Outline {
             let index = lit.var().index();
             model[index / 32] |= u32::from(lit.is_positive()) << (index % 32);
         }
-        self.entries.push(Entry::Cube(cube, model.into()))
+        StepId::new(self.entries.push(|words| Entry::Cube(cube, model.into()).encode(words)))
     }
 
     pub fn close_chain(&mut self) -> StepId {
         match &self.open_chain[..] {
             &[(_, only)] => only,
-            chain => self.entries.push(Entry::Chain(chain.into())),
+            chain => {
+                StepId::new(self.entries.push(|words| Entry::Chain(chain.into()).encode(words)))
+            }
         }
     }
 
