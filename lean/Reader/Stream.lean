@@ -34,7 +34,7 @@ def decodeText (bytes : @& ByteArray) (i : Nat) (numbers : Array Nat) (value pha
     if phase == 4 then decodeText bytes (i + 1) numbers 0 (if byte == 10 || byte == 13 then 0 else 4)
     else if byte - 48 < 10 && value < 100000000000000000 then
       decodeText bytes (i + 1) numbers (10 * value + (byte - 48).toUInt64) (phase ||| 1)
-    else if byte == 32 || byte - 9 < 5 then
+    else if byte == 32 || byte - 9 < 5 && byte != 11 then
       if phase == 0 then decodeText bytes (i + 1) numbers 0 0
       else if phase == 2 then { numbers, isMalformed := true }
       else decodeText bytes (i + 1) (numbers.push (2 * value + min value (phase / 2)).toNat) 0 0

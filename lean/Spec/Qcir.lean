@@ -71,7 +71,7 @@ def read (text : Span) : Except String Formula := do
     (code ++ line.file.extract line.start (line.before (· == '#')).stop).push '\n'.toUInt8
   let file : File ← Span.foldPieces { file := code } (· == ')') {} fun file piece => do
     if piece.stop < code.size then file.add piece
-    else if piece.contains fun c => !c.isWhitespace && c != '\x1a' then
+    else if piece.contains fun c => !c.isBlank && c != '\x1a' then
       throw (piece.fault "a statement is not closed")
     else return file
   let bound := file.free ++ file.bound

@@ -40,7 +40,7 @@ structure Body where
 /-- A comment starts with `c`, at the start of a line or after a closing `0`. -/
 @[inline] def Body.addLine (b : Body) (line : Span) : Except String Body := do
   let data := line.before (· == 'c')
-  let b ← data.foldPieces Char.isWhitespace b addWord
+  let b ← data.foldPieces Char.isBlank b addWord
   if data.stop == line.stop || data.trim.isEmpty || b.isBetweenLists then return b
   throw (line.fault "a comment starts inside a list")
 

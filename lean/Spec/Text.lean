@@ -15,6 +15,8 @@ def decode (bytes : ByteArray) : String :=
   | [0xef, 0xbb, 0xbf] => utf8 (bytes.extract 3 bytes.size)
   | _ => utf8 bytes
 
+@[inline] def Char.isBlank (c : Char) : Bool := c.isWhitespace || c == '\x0c'
+
 /-- The bytes of a file from `start` up to `stop`. -/
 structure Span where
   file : ByteArray
@@ -36,7 +38,7 @@ def ofText (bytes : ByteArray) : Span :=
 
 /-- The end of the bytes before `stop`, without the blanks behind them. -/
 def trimmedStop (file : @& ByteArray) (start stop : Nat) : Nat :=
-  if start < stop ∧ (Char.ofUInt8 file[stop - 1]!).isWhitespace then
+  if start < stop ∧ (Char.ofUInt8 file[stop - 1]!).isBlank then
     trimmedStop file start (stop - 1)
   else stop
 
@@ -51,7 +53,7 @@ variable (s : Span)
 @[inline] def text : String := (String.fromUTF8? (s.file.extract s.start s.stop)).getD ""
 
 @[inline] def trim : Span :=
-  let start := find (!·.isWhitespace) s.file s.start s.stop
+  let start := find (!·.isBlank) s.file s.start s.stop
   ⟨s.file, start, trimmedStop s.file start s.stop⟩
 
 /-- Visits the pieces between the separators, empty ones included. -/
@@ -68,7 +70,7 @@ where
   termination_by stop - start
 
 def words : List Span := List.reverse <| Id.run <|
-  s.foldPieces Char.isWhitespace [] fun words word => if word.isEmpty then words else word :: words
+  s.foldPieces Char.isBlank [] fun words word => if word.isEmpty then words else word :: words
 
 def digits (file : @& ByteArray) (i stop value : Nat) : Nat :=
   if i < stop then digits file (i + 1) stop (10 * value + (file[i]!.toNat - '0'.toNat)) else value

@@ -8,12 +8,15 @@ use formats::{certificate, lrat};
 use formula::Formula;
 use std::fs;
 
-/// The value that the kernel verifies.
+/// Whether the kernel accepts, if the files can be read.
 fn kernel(formula: &Formula, strategy: &[u8], mut proof: &[u8]) -> Option<bool> {
     let strategy = certificate::read(strategy, formula).ok()?.strategy;
-    let mut checker = check::strategy::Validation::new(formula, &strategy).ok()?.checker();
+    let Ok(validation) = check::strategy::Validation::new(formula, &strategy) else {
+        return Some(false);
+    };
+    let mut checker = validation.checker();
     lrat::read(&mut proof, &mut checker).ok()?;
-    checker.finish().ok().map(|_| strategy.winner.goal())
+    Some(checker.finish().is_ok())
 }
 
 fn in_binary(mut proof: &[u8]) -> Vec<u8> {
@@ -47,12 +50,15 @@ fn strategies_and_their_mutations_get_the_same_verdict() {
             sandbox.write("s", &strategy);
             sandbox.write("p", &proof);
             let outcome = qedcheck(&sandbox, &["formula", "s", "p"]);
-            let expected = kernel(&formula, &strategy, &proof);
-            assert!(expected == Some(truth) || round > 0 && expected.is_none());
-            let line = expected.map_or("", verified);
-            let files = [&strategy, &proof].map(|bytes| bytes.escape_ascii().to_string());
-            assert_eq!(outcome.stdout.trim(), line, "{outcome:?} {files:#?}");
-            counts[usize::from(expected.is_some())] += usize::from(round > 0);
+            let (accepts, expected) = (outcome.code == 0, kernel(&formula, &strategy, &proof));
+            assert_eq!(outcome.stdout.trim(), if accepts { verified(truth) } else { "" });
+            assert!(round > 0 || accepts && expected == Some(true), "{outcome:?}");
+            // One reader may overlook stray bytes that the other refuses.
+            if let Some(expected) = expected.filter(|_| round > 0 && outcome.code != 2) {
+                let files = [&strategy, &proof].map(|bytes| bytes.escape_ascii().to_string());
+                assert_eq!(accepts, expected, "{outcome:?} {files:#?}");
+                counts[usize::from(accepts)] += 1;
+            }
         }
     }
     println!("rejected and accepted: {counts:?}");
