@@ -56,29 +56,31 @@ theorem newImage_sound (h : s.Valid val σ) (isGate : s.graph.inputs n ≠ #[])
   refine ⟨_, _, valid.record (by omega) (by omega) fun α => ?_⟩
   rw [holds_double, value, h.images_all isGate found, ext.value n known]
 
+@[noinline] def spellsImage (s : @& State) (b n edge : Nat) : Bool :=
+  let images := s.branches.images s.graph b (s.graph.inputs n)
+  s.graph.hasAll images && s.graph.spells (conjunction images) edge
+
 @[inline] def oldImage (s : State) (b n edge : Nat) : Check State := do
   require (!(s.graph.inputs n).isEmpty) s!"node {n} is no gate"
   require (edge / 2 < s.graph.size) s!"the image of gate {n} does not exist"
-  let images := s.branches.images s.graph b (s.graph.inputs n)
-  require (edge == 0 && images.any (· == 0) ||
-      s.graph.hasAll images && s.graph.spells (conjunction images) edge)
+  require (edge == 0 && (s.graph.inputs n).any (s.branches.imageOfEdge s.graph b · == 0) ||
+    s.spellsImage b n edge)
     s!"the image of gate {n} does not follow from those of its inputs"
   return s.record b n edge
 
 theorem oldImage_sound {edge} (h : s.Valid val σ) (ok : s.oldImage b n edge = .ok s') :
     s'.IsConsistent := by
-  simp [oldImage] at ok
+  simp [oldImage, spellsImage] at ok
   obtain ⟨isGate, known, cases, rfl⟩ := ok
   refine ⟨_, _, h.record (Graph.lt_of_inputs isGate) known fun α => ?_⟩
   have obeys := h.graph.obeys α
-  rcases cases with ⟨rfl, mem⟩ | ⟨found, spells⟩
-  · obtain ⟨e, mem, no⟩ := Array.mem_map.mp mem
-    have := h.branches.imageOfEdge (b := b) h.graph (h.graph.closed n e mem) (by rwa [no]) α
+  rcases cases with ⟨rfl, e, mem, no⟩ | ⟨found, spells⟩
+  · have := h.branches.imageOfEdge (b := b) h.graph (h.graph.closed n e mem) (by rwa [no]) α
     rw [(h.graph.obeys (σ b α)).gate n isGate, holds_zero, obeys.zero, eq_comm, Array.all_eq_false']
     exact ⟨e, mem, by simp [← this, no, obeys.zero]⟩
   · rw [Graph.spells_spec obeys spells, conjunction_spec obeys.zero, h.images_all isGate found]
 
-def entry (b : Nat) (s : State) (entry : @& Entry) : Check State :=
+@[inline] def entry (b : Nat) (s : State) (entry : @& Entry) : Check State :=
   match entry with
   | .edge n edge => s.oldImage b n edge
   | .new n => if (s.graph.inputs n).isEmpty then do s.requireOpen b; s.copy b n else s.newImage b n
