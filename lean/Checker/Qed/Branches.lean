@@ -1,5 +1,6 @@
 import Std.Data.HashMap.Lemmas
 import Checker.Qed.Graph
+import Checker.Qed.Table
 
 /-! # Branches, and the images of nodes in them -/
 
@@ -10,7 +11,9 @@ structure Branch where
   first : Nat
   last : Nat
   moves : Array (Nat × Nat)
+  /-- The images of the moved variables. Those of all other nodes are in `images`. -/
   table : Std.HashMap Nat Nat
+  images : Table
 
 structure Branches where
   /-- The branches up to this number are closed, and have no entry. -/
@@ -36,7 +39,7 @@ def close (bs : Branches) (b : Nat) : Branches := bs.modify b fun _ => none
 def closeAll (bs : Branches) : Branches := { skipped := bs.count }
 
 def record (bs : Branches) (b n edge : Nat) : Branches :=
-  bs.modify b fun | some br => some { br with table := br.table.insert n edge } | none => none
+  bs.modify b fun | some br => some { br with images := br.images.insert n edge } | none => none
 
 /-- The image of the node `n` in branch `b`. If there is none, it is an edge outside the graph. -/
 def image (bs : @& Branches) (g : @& Graph) (n b : Nat) : Nat :=
@@ -44,7 +47,8 @@ def image (bs : @& Branches) (g : @& Graph) (n b : Nat) : Nat :=
   match bs.get? b with
   | none => g.size + g.size
   | some br =>
-    if br.first ≤ g.level n then br.table.getD n (if g.isIndependent n then n + n else g.size + g.size)
+    if br.first ≤ g.level n then
+      if g.isIndependent n then br.table.getD n (n + n) else br.images.getD n (g.size + g.size)
     else if br.parent < b then bs.image g n br.parent
     else g.size + g.size
 termination_by b
@@ -81,6 +85,8 @@ structure Branch.Valid (br : Branch) (g : Graph) (val : Valuation)
   causal : ∀ level α β, g.Agree level α β → g.Agree level (σ α) (σ β)
   table : ∀ n e, br.table[n]? = some e →
     n < g.size ∧ e / 2 < g.size ∧ ∀ α, holds (val α) e = val (σ α) n
+  images : br.images.All fun n e =>
+    n < g.size ∧ e / 2 < g.size ∧ ∀ α, holds (val α) e = val (σ α) n
   moved : ∀ move ∈ br.moves, g.isIndependent move.1 ∧ move.1 ∈ br.table ∧ br.first ≤ g.level move.1 ∧
     move.2 / 2 < g.size ∧ ∀ α, σ α move.1 = holds (val α) move.2
   unmoved : ∀ x, (∀ move ∈ br.moves, move.1 ≠ x) → ∀ α, σ α x = above α x
@@ -106,6 +112,10 @@ theorem Branch.Valid.extend {br : Branch} {σ above} (h : br.Valid g val σ abov
     have ⟨hn, he, same⟩ := h.table n e entry
     have := ext.size
     exact ⟨by omega, by omega, fun α => by rw [ext.holds he, ext.value n hn, same]⟩
+  images cell used := by
+    have ⟨hn, he, same⟩ := h.images cell used
+    have := ext.size
+    exact ⟨by omega, by omega, fun α => by rw [ext.holds he, ext.value _ hn, same]⟩
   moved move mem := by
     have ⟨independent, listed, late, lt, same⟩ := h.moved move mem
     have old := Graph.lt_of_isIndependent independent
@@ -139,13 +149,8 @@ theorem record (h : bs.Valid g val σ) {b n e} (hn : n < g.size) (he : e / 2 < g
     split at isOpen <;> cases isOpen
     rename_i old isOpen
     have ⟨lt, valid⟩ := h.each k old isOpen
-    refine ⟨lt, valid.causal, fun n' e' entry => ?_, fun move mem => ?_, valid.unmoved, valid.last, valid.first⟩
-    · simp only [Std.HashMap.getElem?_insert] at entry
-      split at entry
-      · simp_all
-      · exact valid.table n' e' entry
-    · have ⟨independent, listed, rest⟩ := valid.moved move mem
-      exact ⟨independent, by simp [listed], rest⟩
+    exact ⟨lt, valid.causal, valid.table, valid.images.insert ⟨hn, he, same⟩, valid.moved,
+      valid.unmoved, valid.last, valid.first⟩
   next => exact h.each k br isOpen
 
 theorem image (h : bs.Valid g val σ) (m : g.Model val) {n b} (hn : n < g.size)
@@ -155,19 +160,22 @@ theorem image (h : bs.Valid g val σ) (m : g.Model val) {n b} (hn : n < g.size)
     rcases own with rfl | rfl
     · simp [← Nat.two_mul, h.root]
     · simp [(m.obeys _).zero]
-  | case2 | case5 => omega
-  | case3 b _ br isOpen late =>
+  | case2 | case6 => omega
+  | case3 b _ br isOpen late independent =>
     have valid := (h.each b br isOpen).2
     rw [Std.HashMap.getD_eq_getD_getElem?] at found ⊢
     cases entry : br.table[n]? with
     | some e => exact (valid.table n e entry).2.2 α
     | none =>
-      have independent : g.isIndependent n := by grind
       have := valid.unmoved n (fun move mem => by have := (valid.moved move mem).2.1; grind) α
       have := valid.first α n
-      simp [independent, ← Nat.two_mul, m.own n independent]
+      simp [← Nat.two_mul, m.own n independent]
       grind
-  | case4 b _ br isOpen early _ ih =>
+  | case4 b nonzero br isOpen =>
+    rcases (h.each b br isOpen).2.images.getD (key := n) (by omega) (g.size + g.size) with missing | entry
+    · omega
+    · exact entry.2.2 α
+  | case5 b _ br isOpen early _ ih =>
     have valid := (h.each b br isOpen).2
     rw [ih found]
     refine m.causal n hn _ _ fun x _ le => (valid.unmoved x (fun move mem => ?_) α).symm

@@ -23,7 +23,7 @@ def branch (s : State) (parent : Nat) (moves : Array (Nat × Nat)) : Check State
       first ≤ g.level move.1 && g.level move.1 ≤ last && table[move.1]? == move.2)
     "the moves are inconsistent"
   require (s.branches.endsBefore parent first) "the parent is not open, or moves too late"
-  return { s with branches := s.branches.push ⟨parent, first, last, moves, table⟩ }
+  return { s with branches := s.branches.push ⟨parent, first, last, moves, table, {}⟩ }
 
 theorem mem_of_table {moves : Array (Nat × Nat)} :
     ∀ x t, (moves.foldl (fun table move => table.insert move.1 move.2) (∅ : Std.HashMap Nat Nat))[x]? = some t →
@@ -54,9 +54,9 @@ theorem branch_sound {parent moves} (h : s.Valid val σ) (ok : s.branch parent m
   have ⟨older, causal, before⟩ := endsBefore_spec h early
   have : first ≤ last := by have := range moves[0] (by simp); omega
   let τ (α : Assignment) (x : Nat) := (table[x]?.map (holds (val α))).getD (σ parent α x)
-  have valid : Branch.Valid ⟨parent, first, last, moves, table⟩ s.graph val τ (σ parent) := by
-    refine ⟨fun level α β agree x hx le => ?_, fun x t entry => ?_, fun move mem => ?_, fun x unmoved α => ?_,
-      fun α x => ?_, before⟩
+  have valid : Branch.Valid ⟨parent, first, last, moves, table, {}⟩ s.graph val τ (σ parent) := by
+    refine ⟨fun level α β agree x hx le => ?_, fun x t entry => ?_, .empty,
+      fun move mem => ?_, fun x unmoved α => ?_, fun α x => ?_, before⟩
     · cases entry : table[x]? <;> simp only [τ, entry]
       · exact causal level α β agree x hx le
       · have := terms _ (listed _ _ entry)
