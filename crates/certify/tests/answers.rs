@@ -68,8 +68,8 @@ fn a_winning_outer_move_can_be_played_first() {
         else {
             continue;
         };
-        let opening = play_outer_move(&formula.prefix, cnf, &first.outer_move);
-        let route = Route::default().then(Stage::Preprocess(Arc::new(opening)));
+        let played = play_outer_move(&formula.prefix, cnf, &first.outer_move);
+        let route = Route::default().then(Stage::Preprocess(Arc::new(played)));
         let (answer, workbench) = solve(route.view(&formula));
         assert_eq!(answer.winner, testkit::winner(&formula));
         assert_strategy_wins(

@@ -36,7 +36,8 @@ fn commands(page: &str) -> Vec<(String, String)> {
     let is_elsewhere =
         |it: &str| it.contains("--slurm") || it.contains("cargo ") || it.starts_with("pip ");
     commands.retain(|(it, _): &(String, String)| {
-        (it.contains("qedbf ") || it.starts_with("depqbf ")) && !is_elsewhere(it)
+        (it.contains("qedbf ") || it.starts_with("depqbf ") || it.starts_with("printf "))
+            && !is_elsewhere(it)
     });
     commands
 }

@@ -3,7 +3,7 @@
 use super::trim::trim;
 use super::{Prover, Target};
 use check::Verdict;
-use check::derivation::{Derivation, Header, Opening, RuleError, Step};
+use check::derivation::{Derivation, Header, RuleError, Step, Unplayed};
 use formats::aiger::Encoding;
 use formats::qed::Writer;
 use formula::{Lemma, Lit};
@@ -24,7 +24,7 @@ impl Prover {
         if let Target::Kernel(kernel) = &mut self.target {
             return kernel.apply(Step::End(empty)).and_then(|()| kernel.verdict());
         }
-        let mut kernel = start_kernel(&mut self.opening, &self.header)?;
+        let mut kernel = start_kernel(&mut self.unplayed, &self.header)?;
         self.pass_needed_steps(empty, |step| kernel.apply(step))?;
         kernel.verdict()
     }
@@ -40,7 +40,7 @@ impl Prover {
         encoding: Encoding,
     ) -> Result<Verdict, ProofError> {
         self.fix_outer_move(&[])?;
-        let mut kernel = start_kernel(&mut self.opening, &self.header)?;
+        let mut kernel = start_kernel(&mut self.unplayed, &self.header)?;
         let mut writer = Writer::new(out, encoding, &self.header);
         self.pass_needed_steps(empty, |step| {
             kernel.apply(step)?;
@@ -57,7 +57,7 @@ impl Prover {
         encoding: Encoding,
     ) -> Result<Vec<Lit>, ProofError> {
         self.fix_outer_move(&[])?;
-        self.opening = None;
+        self.unplayed = None;
         let mut writer = Writer::new(out, encoding, &self.header);
         self.pass_needed_steps(empty, |step| writer.step(step))?;
         Ok(self.header.outer_move.iter().map(|edge| edge.to_lit()).collect())
@@ -81,8 +81,8 @@ impl Prover {
 }
 
 pub(super) fn start_kernel(
-    opening: &mut Option<Opening>,
+    unplayed: &mut Option<Unplayed>,
     header: &Header,
 ) -> Result<Derivation, RuleError> {
-    opening.take().ok_or(RuleError::OtherFormula)?.play(&header.outer_move)
+    unplayed.take().ok_or(RuleError::OtherFormula)?.play(&header.outer_move)
 }

@@ -17,7 +17,7 @@ mod trim;
 pub use conclude::ProofError;
 
 use check::derivation::{
-    Branch, Branches, Derivation, Header, Opening, RuleError, Step, Store, build_matrix,
+    Branch, Branches, Derivation, Header, RuleError, Step, Store, Unplayed, build_matrix,
     fingerprint,
 };
 use formula::{Aig, Edge, Formula, Hint, Lemma, Level, Node, Player};
@@ -89,7 +89,7 @@ impl Target {
 pub struct Prover {
     header: Header,
     /// Until the kernel starts.
-    opening: Option<Opening>,
+    unplayed: Option<Unplayed>,
     target: Target,
     keeps_proof: bool,
     record: Option<Vec<Recorded>>,
@@ -118,7 +118,7 @@ impl Prover {
             lemmas.put_clause(Lemma::new(slot), &clause).expect("the slots are in order");
         }
         let mut prover = Prover {
-            opening: Opening::new(formula, &header).ok(),
+            unplayed: Unplayed::new(formula, &header).ok(),
             target: Target::Spool { spool: Spool::default(), lemmas },
             keeps_proof: keep.proof,
             record: keep.record.then(Vec::new),

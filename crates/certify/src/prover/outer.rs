@@ -99,7 +99,7 @@ impl Prover {
             }
         }
         if !self.keeps_proof {
-            let mut kernel = start_kernel(&mut self.opening, &self.header)?;
+            let mut kernel = start_kernel(&mut self.unplayed, &self.header)?;
             spool.forward(|step| kernel.apply(step))?;
             self.target = Target::Kernel(Box::new(kernel));
         }

@@ -27,7 +27,7 @@ pub use error::RuleError;
 pub use file::{FileError, check_file};
 pub use formats::qed::{Branch, Header, Step};
 pub use graph::Graph;
-pub use start::{Opening, build_matrix, fingerprint};
+pub use start::{Unplayed, build_matrix, fingerprint};
 pub use store::Store;
 
 use crate::{Verdict, ensure};

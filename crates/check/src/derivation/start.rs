@@ -7,13 +7,13 @@ use formula::{Edge, Formula, GateKind, Lemma, Level, Matrix, Node, Var};
 
 impl Derivation {
     pub fn start(formula: &Formula, header: &Header) -> Result<Derivation, RuleError> {
-        Opening::new(formula, header)?.play(&header.outer_move)
+        Unplayed::new(formula, header)?.play(&header.outer_move)
     }
 }
 
 /// The graph of a formula, before the outer move.
 #[derive(Debug)]
-pub struct Opening {
+pub struct Unplayed {
     claim: Verdict,
     graph: Graph,
     premise: Edge,
@@ -21,9 +21,9 @@ pub struct Opening {
     outer_block: Vec<Var>,
 }
 
-impl Opening {
+impl Unplayed {
     /// Takes all of `header` but its move.
-    pub fn new(formula: &Formula, header: &Header) -> Result<Opening, RuleError> {
+    pub fn new(formula: &Formula, header: &Header) -> Result<Unplayed, RuleError> {
         let (prefix, winner) = (&formula.prefix, header.winner);
         ensure(header.variable_count == prefix.var_count() as u64, RuleError::OtherFormula)?;
         let outer_block = prefix.outer_block_of(winner);
@@ -33,7 +33,7 @@ impl Opening {
             let is_outer = outer_block.is_some_and(|block| block.level == level);
             graph.add_variable(level, level.player() == winner && !is_outer)?;
         }
-        Ok(Opening {
+        Ok(Unplayed {
             claim: Verdict::new(Subject::of(formula), winner),
             premise: add_matrix(&mut graph, formula, header)?.negate_if(winner.goal()),
             graph,

@@ -53,7 +53,7 @@ pub struct Forms<'a> {
     evidence: Evidence,
     winner: Option<Player>,
     /// What every route starts with.
-    opening: Route,
+    after_move: Route,
     routes: [OnceLock<Route>; 4],
 }
 
@@ -69,21 +69,21 @@ impl<'a> Forms<'a> {
         evidence: Evidence,
         known: Option<&Known>,
     ) -> Forms<'a> {
-        let mut opening = Route::default();
+        let mut after_move = Route::default();
         if let Some(known) = known.filter(|known| !known.outer_move.is_empty()) {
             let (prefix, cnf) = formula.clausal_form();
             let played = preprocess::play_outer_move(&prefix, &cnf, &known.outer_move);
-            opening = opening.then(Stage::Preprocess(Arc::new(played)));
+            after_move = after_move.then(Stage::Preprocess(Arc::new(played)));
         }
         let winner = known.map(|known| known.winner);
-        Forms { formula, features, evidence, winner, opening, routes: Default::default() }
+        Forms { formula, features, evidence, winner, after_move, routes: Default::default() }
     }
 
     /// Another thread that needs the same form waits for it.
     pub fn route(&self, form: Form, budget: &mut Budget) -> &Route {
         self.routes[form as usize].get_or_init(|| match form {
-            Form::Plain => self.opening.clone(),
-            Form::Circuit => self.with_gates(self.opening.clone(), budget),
+            Form::Plain => self.after_move.clone(),
+            Form::Circuit => self.with_gates(self.after_move.clone(), budget),
             Form::Clauses => self.preprocess(budget),
             Form::Mixed => self.with_gates(self.route(Form::Clauses, budget).clone(), budget),
         })
@@ -95,11 +95,11 @@ impl<'a> Forms<'a> {
         if self.evidence == Evidence::Strategy && self.winner != Some(Player::Exists) {
             techniques = techniques.without(Technique::Expansion);
         }
-        let (prefix, cnf) = self.opening.clauses(self.formula).expect("a move leaves clauses");
+        let (prefix, cnf) = self.after_move.clauses(self.formula).expect("a move leaves clauses");
         let limit = preprocessing_ticks(cnf.items().len());
         let result =
             budget.with_limit(limit, |it| preprocess::preprocess(&prefix, &cnf, techniques, it));
-        self.opening.clone().then(Stage::Preprocess(Arc::new(result)))
+        self.after_move.clone().then(Stage::Preprocess(Arc::new(result)))
     }
 
     fn with_gates(&self, mut route: Route, budget: &mut Budget) -> Route {

@@ -3,7 +3,7 @@
 //! The move wins because it breaks one clause of the opponent, and keeps those of its own player.
 //! The variables that justify these values suffice, so the others are free.
 
-use super::derive::{self, Opening};
+use super::derive::{self, FirstMove};
 use super::{Draft, Series};
 use crate::position;
 use engines::cegar::incremental::{Incremental, Premise};
@@ -34,8 +34,8 @@ pub fn free_variables(
         outer_move.iter().copied().filter(|it| !is_free[it.var().index()]).collect();
     if verifies && fixed.len() < outer_move.len() {
         let claim = with_block_given_away(&draft.to_inner(), &fixed);
-        let opening = Opening { constants: &fixed, ..Opening::default() };
-        let derivation = derive::derive(&claim, mirror, conclusion, opening, false.into());
+        let first_move = FirstMove { constants: &fixed, ..FirstMove::default() };
+        let derivation = derive::derive(&claim, mirror, conclusion, first_move, false.into());
         let verdict = derivation.and_then(|(mut prover, empty)| prover.conclude(empty));
         if verdict.map_err(fault)?.winner() != draft.first_player() {
             return Err(fault("the proof of a cube is of the other answer"));

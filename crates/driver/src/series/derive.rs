@@ -9,7 +9,7 @@ use formula::{Edge, Formula, Hint, Lemma, Level, Lit, Player};
 
 /// What a claim says about the first move.
 #[derive(Clone, Copy, Default)]
-pub struct Opening<'a> {
+pub struct FirstMove<'a> {
     /// The move, if it wins.
     pub outer_move: &'a [Lit],
     /// The assumptions that the claim holds it to, if it loses.
@@ -24,7 +24,7 @@ pub fn derive(
     claim: &Formula,
     mirror: &Mirror,
     conclusion: &Conclusion,
-    opening: Opening,
+    first_move: FirstMove,
     keep: Keep,
 ) -> Result<(Prover, Lemma), RuleError> {
     let (engine, winner) = (&mirror.engine, conclusion.winner);
@@ -35,7 +35,7 @@ pub fn derive(
     for selector in engine.selectors() {
         import.set(selector.node(), Edge::constant(!selector.is_negated()));
     }
-    for lit in opening.constants {
+    for lit in first_move.constants {
         import.set(mirror.variables[lit.var().index()].node(), Edge::constant(lit.is_positive()));
     }
     let prover = Prover::new(claim, winner, keep);
@@ -45,8 +45,8 @@ pub fn derive(
         first_move: Vec::new(),
         prover,
     };
-    lemmas.commit(opening.outer_move.iter().map(|&lit| Edge::of_lit(lit)).collect())?;
-    for &assumption in opening.failed {
+    lemmas.commit(first_move.outer_move.iter().map(|&lit| Edge::of_lit(lit)).collect())?;
+    for &assumption in first_move.failed {
         let assumption = import.edge(&mut lemmas.prover, mirror.edge(assumption));
         let unit = lemmas.conjunct(assumption)?;
         lemmas.first_move.push(unit.into());

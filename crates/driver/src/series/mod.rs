@@ -23,7 +23,7 @@ use crate::plan::{Method, Shape};
 use crate::run::Job;
 use crate::{Decision, EngineChoice, Finding, evidence};
 use check::Subject;
-use derive::Opening;
+use derive::FirstMove;
 use engines::cegar::incremental::Conclusion;
 use engines::{Evidence, Setup};
 use files::{Failure, fault};
@@ -123,8 +123,8 @@ impl Call<'_> {
             let claim = restricted(draft, &failed, restrictions);
             let keep = job.outputs.keep();
             let outer_move = decision.finding.outer_move();
-            let opening = Opening { outer_move, failed: &failed, constants: &[] };
-            let derivation = derive::derive(&claim, mirror, &conclusion, opening, keep);
+            let first_move = FirstMove { outer_move, failed: &failed, constants: &[] };
+            let derivation = derive::derive(&claim, mirror, &conclusion, first_move, keep);
             decision = evidence::conclude(&claim, derivation.map_err(fault)?, &mut job.outputs)?;
             decision = job.judge(decision, || Subject::of(&claim))?;
             if (decision.finding.winner() == draft.first_player()) != first_wins {

@@ -8,7 +8,7 @@ fn setup(evidence: Evidence, runs_alone: bool) -> Setup {
     Setup { evidence, seed: 0, calculus: None, runs_alone }
 }
 
-/// Solves in short turns, and has the kernel confirm the answer and its opening.
+/// Solves in short turns, and has the kernel confirm the answer and its outer move.
 fn solve_and_confirm(formula: &Formula) -> Answer {
     let mut engine = start(View::of_formula(formula), &setup(Evidence::Strategy, false)).unwrap();
     let answer = loop {

@@ -16,7 +16,7 @@ const WEIGHT_UNIT: f32 = 0.025;
 const MOST_WEIGHTS: usize = 1 << 15;
 
 /// A literal that sets several variables at once, like the one true variable of a one-hot move.
-struct Opening {
+struct Lead {
     lit: Lit,
     /// Whether it is an output that can only help the owner. These come first, so a move that
     /// leaves the opponent more freedom than another is refuted with it, and never tried.
@@ -27,15 +27,15 @@ struct Opening {
 
 pub struct Order {
     /// The most influential first.
-    openings: Vec<Opening>,
+    leads: Vec<Lead>,
     /// The number of signals of a position.
     width: usize,
-    /// By opening and signal, once a position was won by a later try.
+    /// By lead and signal, once a position was won by a later try.
     weights: Vec<i16>,
-    /// The present position as 1 and -1, and the openings that have lost in it.
+    /// The present position as 1 and -1, and the leads that have lost in it.
     signals: Vec<i16>,
     lost: Vec<usize>,
-    /// The values of the last winning move, for the variables that no opening sets.
+    /// The values of the last winning move, for the variables that no lead sets.
     phases: Vec<Lit>,
 }
 
@@ -56,30 +56,30 @@ impl Order {
         let others = choices.filter(|&it| reach(it) >= 1).chain(gates.filter(|&it| reach(it) >= 2));
         let is_move = |&lit: &Lit| reach(lit) >= 1 || layer.is_choice(lit.var());
         let wanted = wanted_outputs.iter().copied().filter(is_move);
-        let opening = |is_wanted| move |lit| Opening { lit, is_wanted, score: 0.0, rank: 0.0 };
+        let lead = |is_wanted| move |lit| Lead { lit, is_wanted, score: 0.0, rank: 0.0 };
         Order {
             width: layer.inputs.len(),
             weights: Vec::new(),
             signals: Vec::new(),
             lost: Vec::new(),
-            openings: wanted.map(opening(true)).chain(others.map(opening(false))).collect(),
+            leads: wanted.map(lead(true)).chain(others.map(lead(false))).collect(),
             phases: layer.choices().map(Var::negative).collect(),
         }
     }
 
     /// The number of literals that a decision may look at.
     pub fn size(&self) -> usize {
-        self.openings.len() + self.phases.len()
+        self.leads.len() + self.phases.len()
     }
 
-    /// Sorts the openings by `influence`.
+    /// Sorts the leads by `influence`.
     pub fn prefer(&mut self, influence: impl Fn(Lit) -> f64) {
-        let mut keyed: Vec<_> = self.openings.drain(..).map(|it| (influence(it.lit), it)).collect();
+        let mut keyed: Vec<_> = self.leads.drain(..).map(|it| (influence(it.lit), it)).collect();
         keyed.sort_by(|a, b| b.0.total_cmp(&a.0));
-        self.openings.extend(keyed.into_iter().map(|(_, opening)| opening));
+        self.leads.extend(keyed.into_iter().map(|(_, lead)| lead));
     }
 
-    /// Ranks the openings for a position, and returns the work of that.
+    /// Ranks the leads for a position, and returns the work of that.
     pub fn enter(&mut self, position: &[Word]) -> u64 {
         self.lost.clear();
         self.signals.clear();
@@ -89,19 +89,18 @@ impl Order {
             self.signals.extend((0..self.width).map(sign));
         }
         let mut rows = self.weights.chunks_exact(self.width.max(1));
-        let count = self.openings.len() as f32;
-        for (index, opening) in self.openings.iter_mut().enumerate() {
+        let count = self.leads.len() as f32;
+        for (index, lead) in self.leads.iter_mut().enumerate() {
             let row = rows.next().unwrap_or_default().iter().zip(&self.signals);
             let sum: i32 = row.map(|(&weight, &sign)| i32::from(weight) * i32::from(sign)).sum();
-            opening.rank =
-                opening.score + WEIGHT_UNIT * sum as f32 - INFLUENCE * index as f32 / count;
+            lead.rank = lead.score + WEIGHT_UNIT * sum as f32 - INFLUENCE * index as f32 / count;
         }
-        (self.openings.len() + self.signals.len() + self.weights.len() / 8) as u64
+        (self.leads.len() + self.signals.len() + self.weights.len() / 8) as u64
     }
 
     /// Returns `None` if all variables have values.
     pub fn decision(&self, state: &State) -> Option<Lit> {
-        let open = self.openings.iter().rev().filter(|opening| state.is_open(opening.lit));
+        let open = self.leads.iter().rev().filter(|lead| state.is_open(lead.lit));
         let best =
             open.max_by(|a, b| a.is_wanted.cmp(&b.is_wanted).then(a.rank.total_cmp(&b.rank)));
         best.map(|it| it.lit).or_else(|| self.phases.iter().copied().find(|&it| state.is_open(it)))
@@ -115,27 +114,26 @@ impl Order {
         for phase in &mut self.phases {
             *phase = state.true_lit(phase.var());
         }
-        for opening in &mut self.openings {
+        for lead in &mut self.leads {
             // A floor keeps the scores clear of subnormal numbers, which are slow.
-            let gain = if state.holds(opening.lit) { 1.0 } else { 1e-20 };
-            opening.score += DECAY * (gain - opening.score);
+            let gain = if state.holds(lead.lit) { 1.0 } else { 1e-20 };
+            lead.score += DECAY * (gain - lead.score);
         }
-        let size = self.openings.len() * self.width;
+        let size = self.leads.len() * self.width;
         let Some(won) =
             self.played(state).filter(|_| !self.lost.is_empty() && size <= MOST_WEIGHTS)
         else {
             return;
         };
         self.weights.resize(size, 0);
-        for (opening, step) in self.lost.iter().flat_map(|&lost| [(won, 1), (lost, -1)]) {
-            for (weight, sign) in self.weights[opening * self.width..].iter_mut().zip(&self.signals)
-            {
+        for (lead, step) in self.lost.iter().flat_map(|&lost| [(won, 1), (lost, -1)]) {
+            for (weight, sign) in self.weights[lead * self.width..].iter_mut().zip(&self.signals) {
                 *weight = weight.saturating_add(step * sign);
             }
         }
     }
 
     fn played(&self, state: &State) -> Option<usize> {
-        self.openings.iter().position(|opening| state.holds(opening.lit))
+        self.leads.iter().position(|lead| state.holds(lead.lit))
     }
 }

@@ -8,7 +8,7 @@ mod cover;
 mod eliminate;
 mod equivalence;
 mod expand;
-mod opening;
+mod outer_move;
 mod probe;
 mod settle;
 mod store;
@@ -17,7 +17,7 @@ mod techniques;
 mod trace;
 mod way_back;
 
-pub use opening::play_outer_move;
+pub use outer_move::play_outer_move;
 pub use techniques::{Technique, Techniques};
 pub use trace::{ClauseId, Edit, Expand, Patch, Shrink, Witness};
 

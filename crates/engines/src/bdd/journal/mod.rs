@@ -163,7 +163,7 @@ impl Recorder<'_> {
         journal.instance(lemma, branch)
     }
 
-    /// The empty lemma, from the goals that are left and the opening.
+    /// The empty lemma, from the goals that are left and the outer move.
     fn conclude(&mut self, goals: &[Term<Lemma>], outer_move: &[Edge]) -> Lemma {
         let mut lemmas = vec![self.not_all_goals];
         if self.winner == Player::Forall {
