@@ -1,7 +1,7 @@
 //! A formula, and the lines that someone types into `play`.
 #![no_main]
 
-// The `qedbf` crate keeps these modules private.
+// The `cli` crate keeps these modules private.
 #[allow(dead_code)]
 #[path = "../../crates/cli/src/commands/play/game.rs"]
 mod game;
@@ -9,16 +9,15 @@ mod game;
 mod moves;
 
 use formats::input::text::{decode, printable};
-use formula::{Player, Strategy, Var};
+use formula::{Player, Var};
 use qedbf_fuzz::{files, small_formula};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [formula, typed] = files(bytes);
     let Some(formula) = small_formula(formula).map(|parsed| parsed.formula) else { return };
-    for (user, winner) in [(Player::Exists, Player::Forall), (Player::Forall, Player::Exists)] {
-        let strategy = Strategy { winner, inputs: vec![], gates: vec![], outputs: vec![] };
-        let mut game = game::Game::new(&formula, &strategy);
-        let vocabulary = moves::Vocabulary::new(&formula, user);
+    for user in [Player::Exists, Player::Forall] {
+        let mut game = game::Game::new(&formula);
+        let vocabulary = moves::Vocabulary::new(&formula, user, Default::default());
         let own: Vec<Var> =
             formula.prefix.vars().filter(|&var| formula.prefix.owner(var) == user).collect();
         for line in decode(typed).lines() {

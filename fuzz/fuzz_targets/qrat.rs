@@ -16,7 +16,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [formula, proof] = files(bytes);
     let Some(formula) = small_formula(formula).map(|parsed| parsed.formula) else { return };
     let rng = &mut choices(bytes);
-    assert_sound(&formula, rng, |it| Some(check(it, &mut { proof }, false).ok()?.winner()));
+    assert_sound(&formula, rng, |it| {
+        Some(check(it, &mut { proof }, false).ok()?.verdict().winner())
+    });
     assert_sound(&formula, rng, |formula| {
         let result = after_steps(formula, proof)?;
         check_transformation(formula, &mut { proof }, &result).ok()?;
@@ -24,7 +26,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     });
     if let Ok(verified) = check(&formula, &mut { proof }, true) {
         let trimmed = written(|out| verified.write_trimmed(out)).unwrap();
-        assert_eq!(check(&formula, &mut &trimmed[..], false).unwrap().verdict().winner(), verified.verdict().winner());
+        assert_eq!(
+            check(&formula, &mut &trimmed[..], false).unwrap().verdict().winner(),
+            verified.verdict().winner()
+        );
     }
 });
 

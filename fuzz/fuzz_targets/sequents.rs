@@ -27,7 +27,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
     }
     let Ok(report) = outcome else { return };
-    assert_ne!(oracle::tree_winner(&original), Some(Player::winner_of(!report.verdict.winner().goal())));
+    assert_ne!(
+        oracle::tree_winner(&original),
+        Some(Player::winner_of(!report.verdict.winner().goal()))
+    );
 
     let (trimmed, mut fresh) = (proof.trimmed(), original);
     written(|out| sequents::render_text(&trimmed, &tree, out));

@@ -13,7 +13,7 @@ pub use write::{Dialect, add_output_gates, write};
 /// The name of the last output, which is the constant that the strategy claims for the formula.
 const RESULT: &str = "result";
 
-/// The name that a symbol of [`write`] stands for.
+/// The name that a symbol of [`write()`] stands for.
 pub fn name_in(symbol: &str) -> &str {
     match symbol.split_once(' ') {
         Some((level, RESULT)) if level.parse::<u32>().is_ok() => RESULT,
