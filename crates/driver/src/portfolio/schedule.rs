@@ -91,7 +91,8 @@ const FOR_CIRCUITS: &[Lane] = &[
         start: Start::Last,
         ..lane(Expand, Clauses)
     },
-    Lane { shares: Shares::GAMES, start: Start::Soon, ..lane(Product, Circuit) },
+    // Its variable order follows that of the gates, which sweeping disturbs.
+    Lane { shares: Shares::GAMES, start: Start::Soon, ..lane(Product, Plain) },
     SEARCH,
     Lane {
         shares: Shares::all(Medium),

@@ -6,9 +6,8 @@ use formula::{Edge, Node};
 use rustc_hash::FxHashMap;
 use support::{Budget, StopFlag, View};
 
-/// The BDDs of a formula that suits grow evenly. It does not suit if one gate takes this many nodes
-/// and more than all before it, or if the gates so far, with at least the trial's nodes, lead one
-/// to expect too many.
+/// The BDDs of a formula that suits grow evenly. It does not suit if one gate takes this many nodes,
+/// or if the gates so far, with at least the trial's nodes, lead one to expect too many.
 const MOST_NODES_OF_A_GATE: usize = 150_000;
 const TRIAL_NODES: usize = 100_000;
 const MOST_NODES: usize = 1 << 22;
@@ -68,7 +67,7 @@ impl Builder {
     pub fn looks_narrow(&self) -> bool {
         let nodes = self.manager.used();
         let expected = nodes * self.matrix.cone.len() / self.matrix.conjunctions.len().max(1);
-        nodes - self.finished.0 <= MOST_NODES_OF_A_GATE.max(self.finished.0)
+        nodes - self.finished.0 <= MOST_NODES_OF_A_GATE
             && (nodes <= TRIAL_NODES || expected <= MOST_NODES)
     }
 
