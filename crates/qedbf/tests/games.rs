@@ -41,8 +41,8 @@ fn the_product_search_proves_both_answers_on_one_thread_and_on_two() {
             let outcome = sandbox.run(&[&["f", "--engine", "bdd", "--stats"], options].concat());
             outcome.exits(exit_code(truth))
         };
-        solve(&["--threads", "1"]).complains("product on circuit");
-        solve(&["--threads", "1", "--verify"]).complains("product on circuit");
+        solve(&["--threads", "1"]).complains("solved by bdd product on");
+        solve(&["--threads", "1", "--verify"]).complains("solved by bdd product on");
         solve(&["--threads", "2", "--verify"]);
         solve(&["--threads", "1", "--certificate", "s.aag", "--proof", "s.lrat"]);
         sandbox.run(&["check", "f", "s.aag", "s.lrat"]).exits(0).prints(verified(truth));
