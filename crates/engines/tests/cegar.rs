@@ -76,6 +76,27 @@ fn all_options_agree_with_brute_force() {
     assert!(counts.iter().all(|&count| count > 500), "{counts:?}");
 }
 
+#[test]
+fn an_engine_that_adopts_the_replies_of_another_agrees_with_brute_force() {
+    let mut adopted = 0;
+    for seed in 0..6000 {
+        let (formula, board) = (testkit::random_formula(seed), &cegar::Board::default());
+        let evidence = [Evidence::Journal, Evidence::Strategy][seed as usize % 2];
+        let [first, second] = [(); 2].map(|()| {
+            let view = View::of_formula(&formula);
+            finish(
+                &formula,
+                cegar::start_sharing(view, &setup(evidence), Options::EXPAND, board),
+                evidence,
+            )
+        });
+        assert_eq!([first.0, second.0], [testkit::winner(&formula); 2], "seed {seed}");
+        assert_eq!(first.1[&Counter::SharedMoves], 0);
+        adopted += second.1[&Counter::SharedMoves];
+    }
+    assert!(adopted > 500, "{adopted}");
+}
+
 /// With `outer` 0, the universal player wins by mirroring. With 1, the existential one does.
 fn equality(size: i32, outer: u32) -> Formula {
     let levels: Vec<u32> = (0..3 * size as u32).map(|index| outer + index / size as u32).collect();

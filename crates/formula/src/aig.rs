@@ -9,6 +9,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use std::ops::Not;
+use std::sync::Arc;
 
 /// The constant, a variable or a gate. A gate comes after all of its inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -125,27 +126,30 @@ impl Not for Edge {
 
 #[derive(Clone, Debug)]
 pub struct Aig {
-    inputs: Lists<Edge>,
-    levels: Vec<Level>,
-    /// By node: the first gate that has it as its newest input, or else the constant. Finding
-    /// these gates here saves a read at a random place.
-    first_readers: Vec<Node>,
-    /// Each other gate with half of its hash, so that growing the table reads no inputs.
-    gates: HashTable<(u32, Node)>,
+    /// The first nodes, which all clones have in common.
+    shared: Option<Arc<Nodes>>,
+    shared_count: usize,
+    own: Nodes,
     shares_gates: bool,
     scratch: Vec<Edge>,
 }
 
+/// A run of nodes, by their positions in it.
+#[derive(Clone, Debug, Default)]
+struct Nodes {
+    inputs: Lists<Edge>,
+    levels: Vec<Level>,
+    /// The first gate that has the node as its newest input, or else the constant. Finding these
+    /// gates here saves a read at a random place.
+    first_readers: Vec<Node>,
+    /// Each other gate with half of its hash, so that growing the table reads no inputs.
+    gates: HashTable<(u32, Node)>,
+}
+
 impl Default for Aig {
     fn default() -> Aig {
-        let mut aig = Aig {
-            inputs: Lists::default(),
-            levels: Vec::new(),
-            first_readers: Vec::new(),
-            gates: HashTable::new(),
-            shares_gates: true,
-            scratch: Vec::new(),
-        };
+        let (own, scratch) = Default::default();
+        let mut aig = Aig { shared: None, shared_count: 0, own, shares_gates: true, scratch };
         aig.push(&[], Level(0));
         aig
     }
@@ -166,20 +170,31 @@ impl Aig {
         self.shares_gates = false;
     }
 
+    /// From now on, clones share the present nodes, and copy only later ones. Only the first call
+    /// counts.
+    pub fn freeze(&mut self) {
+        if self.shared.is_none() {
+            self.shared_count = self.node_count();
+            self.shared = Some(Arc::new(std::mem::take(&mut self.own)));
+        }
+    }
+
     #[inline]
     pub fn node_count(&self) -> usize {
-        self.levels.len()
+        self.shared_count + self.own.levels.len()
     }
 
     /// The number of inputs of all gates together.
     pub fn wire_count(&self) -> usize {
-        self.inputs.items().len()
+        let shared = self.shared.as_ref().map_or(0, |shared| shared.inputs.items().len());
+        shared + self.own.inputs.items().len()
     }
 
     /// The inputs of a gate, sorted. Variables and the constant have none.
     #[inline]
     pub fn inputs(&self, node: Node) -> &[Edge] {
-        &self.inputs[node.index()]
+        let (nodes, position) = self.place(node);
+        &nodes.inputs[position]
     }
 
     #[inline]
@@ -195,7 +210,8 @@ impl Aig {
     /// The latest level of a variable under `node`.
     #[inline]
     pub fn level(&self, node: Node) -> Level {
-        self.levels[node.index()]
+        let (nodes, position) = self.place(node);
+        nodes.levels[position]
     }
 
     pub fn add_variable(&mut self, level: Level) -> Edge {
@@ -242,7 +258,7 @@ impl Aig {
         }
         for index in (0..self.node_count()).rev() {
             if reached[index] {
-                for input in &self.inputs[index] {
+                for input in self.inputs(Node::new(index)) {
                     reached[input.node().index()] = true;
                 }
             }
@@ -272,12 +288,21 @@ impl Aig {
         images
     }
 
+    #[inline]
+    fn place(&self, node: Node) -> (&Nodes, usize) {
+        match &self.shared {
+            Some(shared) if node.index() < self.shared_count => (shared, node.index()),
+            _ => (&self.own, node.index() - self.shared_count),
+        }
+    }
+
     fn find_or_add_gate(&mut self, inputs: &[Edge]) -> Node {
-        let newest = inputs[inputs.len() - 1].node().index();
-        match self.first_readers[newest] {
-            Node::CONSTANT if self.shares_gates => {
-                self.first_readers[newest] = self.push_gate(inputs);
-                return self.first_readers[newest];
+        let newest = inputs[inputs.len() - 1].node();
+        let ((nodes, position), is_own) = (self.place(newest), newest.index() >= self.shared_count);
+        match nodes.first_readers[position] {
+            Node::CONSTANT if self.shares_gates && is_own => {
+                self.own.first_readers[position] = self.push_gate(inputs);
+                return self.own.first_readers[position];
             }
             reader if self.inputs(reader) == inputs => return reader,
             _ => {}
@@ -285,12 +310,13 @@ impl Aig {
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let hash = FxBuildHasher.hash_one(inputs) as u32;
         let matches = |&(other, gate): &(u32, Node)| other == hash && self.inputs(gate) == inputs;
-        if let Some(&(_, gate)) = self.gates.find(spread(hash), matches) {
+        let later = || (!is_own).then(|| self.own.gates.find(spread(hash), matches))?;
+        if let Some(&(_, gate)) = nodes.gates.find(spread(hash), matches).or_else(later) {
             return gate;
         }
         let gate = self.push_gate(inputs);
         if self.shares_gates {
-            self.gates.insert_unique(spread(hash), (hash, gate), |entry| spread(entry.0));
+            self.own.gates.insert_unique(spread(hash), (hash, gate), |entry| spread(entry.0));
         }
         gate
     }
@@ -302,9 +328,9 @@ impl Aig {
 
     fn push(&mut self, inputs: &[Edge], level: Level) -> Node {
         assert!(self.node_count() < 1 << 31, "the graph has run out of node numbers");
-        self.levels.push(level);
-        self.first_readers.push(Node::CONSTANT);
-        Node::new(self.inputs.push(inputs))
+        self.own.levels.push(level);
+        self.own.first_readers.push(Node::CONSTANT);
+        Node::new(self.shared_count + self.own.inputs.push(inputs))
     }
 }
 
@@ -323,5 +349,27 @@ mod tests {
         let gate = aig.and([a, b]);
         assert_eq!(aig.or([!b, !a, !b]), !gate);
         assert_eq!(aig.level(gate.node()), Level(3));
+    }
+
+    #[test]
+    fn freezing_changes_no_edge_and_clones_grow_apart() {
+        let mut plain = Aig::default();
+        let mut edges = Vec::from_iter((0..4).map(|level| plain.add_variable(Level(level))));
+        let mut frozen = plain.clone();
+        for step in 0..400 {
+            if step == 60 {
+                frozen.freeze();
+                frozen.clone().add_variable(Level(9));
+            }
+            let pick = |factor: usize| edges[step * factor % 11 * step % edges.len()];
+            let inputs = [pick(3), pick(7).negate_if(step % 3 == 0)];
+            edges.push(plain.and(inputs));
+            assert_eq!(frozen.and(inputs), edges[edges.len() - 1]);
+        }
+        assert_eq!(frozen.wire_count(), plain.wire_count());
+        for node in (0..plain.node_count()).map(Node::new).filter(|&it| plain.is_gate(it)) {
+            assert_eq!(frozen.and(plain.inputs(node).iter().copied()), node.edge());
+            assert_eq!(frozen.level(node), plain.level(node));
+        }
     }
 }

@@ -38,23 +38,19 @@ impl Cadical {
     }
 
     /// `edges` has the edge of every variable so far.
-    pub fn add<'a>(
-        &mut self,
-        journal: &mut Journal,
-        edges: &[Edge],
-        clauses: impl Iterator<Item = (&'a [Lit], Hint)>,
-    ) {
+    pub fn declare(&mut self, journal: &mut Journal, edges: &[Edge]) {
         self.tracer.borrow_mut().edges.extend_from_slice(&edges[self.model.len()..]);
         self.model.resize(edges.len(), false);
         self.lend(journal);
         self.solver.resize(edges.len() as i32);
-        for (clause, hint) in clauses {
-            self.tracer.borrow_mut().next_original = hint;
-            for lit in clause {
-                self.solver.add(lit.to_dimacs());
-            }
-            self.solver.add(0);
-        }
+        self.lend(journal);
+    }
+
+    pub fn add(&mut self, journal: &mut Journal, clause: &[Lit], hint: Hint) {
+        self.tracer.borrow_mut().next_original = hint;
+        self.lend(journal);
+        clause.iter().for_each(|lit| self.solver.add(lit.to_dimacs()));
+        self.solver.add(0);
         self.lend(journal);
     }
 

@@ -3,7 +3,7 @@
 use crate::cadical::Cadical;
 use crate::light::Light;
 use crate::{Core, Outcome};
-use formula::{Cnf, Edge, Lit, Var};
+use formula::{Edge, Lit, Var};
 use support::{Budget, Hint, Journal, OutOfTicks};
 
 /// A call with more conflicts than this is hard enough to repay CaDiCaL's overhead.
@@ -26,9 +26,7 @@ pub struct ClauseSolver {
     backend: Backend,
     light: Light,
     cadical: Option<Cadical>,
-    /// The clauses that CaDiCaL has not seen yet.
-    backlog: Cnf,
-    backlog_hints: Vec<Hint>,
+    /// The frozen variables that CaDiCaL has not heard of yet.
     backlog_frozen: Vec<Var>,
     /// The conflicts that the light solver has spent on a call that ran out of ticks.
     carried_conflicts: u64,
@@ -77,10 +75,6 @@ impl ClauseSolver {
     /// Adds a clause that `hint` propagates like. It may have repeated or opposite literals.
     pub fn add_clause(&mut self, journal: &mut Journal, clause: &[Lit], hint: Hint) {
         self.light.add_clause(journal, clause, hint);
-        if self.backend != Backend::Light {
-            self.backlog.push(clause);
-            self.backlog_hints.push(hint);
-        }
     }
 
     /// After `OutOfTicks`, another call profits from all that was learned.
@@ -150,9 +144,11 @@ impl ClauseSolver {
         budget: &mut Budget,
     ) -> Result<Outcome<Lit>, OutOfTicks> {
         let cadical = self.cadical.get_or_insert_with(|| Cadical::new(journal.is_on()));
-        let backlog = std::mem::take(&mut self.backlog);
-        budget.charge(10 * backlog.items().len() as u64);
-        cadical.add(journal, self.light.edges(), backlog.iter().zip(self.backlog_hints.drain(..)));
+        cadical.declare(journal, self.light.edges());
+        self.light.hand_over(journal, |journal, clause, hint| {
+            budget.charge(10 * clause.len() as u64);
+            cadical.add(journal, clause, hint);
+        });
         cadical.freeze(self.backlog_frozen.drain(..));
         self.calls_are_hard = true;
         self.model_is_cadicals = true;

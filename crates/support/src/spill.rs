@@ -50,6 +50,21 @@ impl Pages {
         self.pages.push(Page::InMemory(words.to_vec()));
     }
 
+    /// Adds a page for [`Pages::bytes`], and returns its index.
+    pub fn push_bytes(&mut self, bytes: &[u8]) -> usize {
+        let (words, rest) = bytes.as_chunks();
+        let mut last = [rest.len() as u8; 4];
+        last[..rest.len()].copy_from_slice(rest);
+        self.push(&Vec::from_iter(words.iter().chain([&last]).map(|&it| u32::from_ne_bytes(it))));
+        self.count() - 1
+    }
+
+    pub fn bytes(&self, index: usize) -> Vec<u8> {
+        let mut bytes = Vec::from_iter(self.get(index).iter().flat_map(|word| word.to_ne_bytes()));
+        bytes.truncate(bytes.len() - 4 + usize::from(bytes[bytes.len() - 1]));
+        bytes
+    }
+
     /// # Panics
     /// If the system does not give back what it has taken.
     pub fn get(&self, index: usize) -> Cow<'_, [u32]> {

@@ -20,6 +20,14 @@ impl Move {
         let variables = block.vars.iter().map(|&var| Edge::of_var(var).node());
         Move { level: block.level, terms: variables.zip(terms).collect() }
     }
+
+    /// The index of its block, given the first level, and the values of a constant move.
+    pub fn to_values(&self, first: Level) -> (usize, Vec<bool>) {
+        (
+            self.level.index() - first.index(),
+            self.terms.iter().map(|it| it.1 == Edge::TRUE).collect(),
+        )
+    }
 }
 
 struct Branch {

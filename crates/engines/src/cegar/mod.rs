@@ -20,10 +20,12 @@ mod nesting;
 mod options;
 mod play;
 mod refine;
+mod sharing;
 mod shortcuts;
 pub mod synthesis;
 
 pub use options::{Expansion, Options};
+pub use sharing::Board;
 
 use crate::{Counter, Engine, Evidence, Setup, Stop};
 use block_solver::BlockSolver;
@@ -41,6 +43,7 @@ struct Statistics {
     expansions: u64,
     learned_moves: u64,
     forced_moves: u64,
+    shared_moves: u64,
     swept_expansions: u64,
     ticks: u64,
     /// The part of `ticks` that went into sweeping expansions.
@@ -68,6 +71,7 @@ struct Cegar {
     goals: [(Edge, Lemma); 2],
     play: Play,
     expander: Expander,
+    member: Option<sharing::Member>,
     /// The block that moves next.
     turn: usize,
     rng: fastrand::Rng,
@@ -76,6 +80,18 @@ struct Cegar {
 
 pub fn start(view: View, setup: &Setup, options: Options) -> Box<dyn Engine> {
     Box::new(Cegar::of_view(view, setup, options).with_goals())
+}
+
+/// An engine that trades replies with all others on `board`, which must have the same view.
+pub fn start_sharing(
+    view: View,
+    setup: &Setup,
+    options: Options,
+    board: &Board,
+) -> Box<dyn Engine> {
+    Box::new(
+        Cegar { member: Some(board.join()), ..Cegar::of_view(view, setup, options) }.with_goals(),
+    )
 }
 
 /// An engine that also refines by moves in which variables follow their constraints. Returns
@@ -90,6 +106,7 @@ pub fn start_forcing(view: View, setup: &Setup, options: Options) -> Option<Box<
 impl Engine for Cegar {
     fn run(&mut self, budget: &mut Budget) -> Result<Answer, Stop> {
         let before = budget.spent();
+        self.adopt_replies();
         let answer = self.final_refinement(budget).map(|refinement| self.conclude(&refinement));
         self.statistics.ticks += budget.spent() - before;
         answer
@@ -106,6 +123,7 @@ impl Engine for Cegar {
             (Counter::Expansions, self.statistics.expansions),
             (Counter::LearnedMoves, self.statistics.learned_moves),
             (Counter::ForcedMoves, self.statistics.forced_moves),
+            (Counter::SharedMoves, self.statistics.shared_moves),
             (Counter::SimulatedMoves, shortcuts[0]),
             (Counter::SweptCalls, shortcuts[1]),
             (Counter::SweptExpansions, self.statistics.swept_expansions),
@@ -158,6 +176,7 @@ impl Cegar {
             rewriter: Rewriter::default(),
             play: Play::new(blocks.last().map_or(Level(0), |block| block.level)),
             expander: Expander::default(),
+            member: None,
             turn: 0,
             rng: fastrand::Rng::with_seed(setup.seed),
             statistics: Statistics::default(),

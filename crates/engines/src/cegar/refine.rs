@@ -48,10 +48,7 @@ impl Cegar {
     ) {
         let last = self.blocks.len() - 1;
         let needs_copies = blamed + 1 < last;
-        let earned = (self.statistics.ticks + budget.spent()) / TICKS_PER_COPIED_WIRE;
-        let allowed = (FIRST_COPIED_WIRES + earned).min(MOST_COPIED_WIRES)
-            / self.blocks.len().div_ceil(BLOCKS_WORTH_EXPANDING) as u64;
-        let may_copy = self.allows_copies && self.expander.wires() < allowed;
+        let may_copy = self.may_copy(budget.spent());
         let expands = match self.options.expansion {
             Expansion::Never => false,
             Expansion::Innermost => lost_at == last,
@@ -85,7 +82,31 @@ impl Cegar {
         }
         if self.options.expansion == Expansion::Recursive && blamed >= 2 {
             self.solvers[blamed].note_paths(paths);
+        } else if let (Some(member), Some(path), 0) = (&self.member, paths.last(), blamed) {
+            member.post(path.iter().map(|it| it.to_values(self.blocks[0].level)).collect());
         }
+    }
+
+    /// Expands the first block by the replies that other engines have found.
+    pub(super) fn adopt_replies(&mut self) {
+        for reply in self.member.as_mut().map(|member| member.news()).unwrap_or_default() {
+            if self.blocks.len() > 2 && !self.may_copy(0) {
+                return;
+            }
+            let constants = |(block, values): (usize, Vec<bool>)| {
+                Rc::new(Move::new(&self.blocks[block], values.into_iter().map(Edge::constant)))
+            };
+            let path = Vec::from_iter(reply.into_iter().map(constants));
+            self.statistics.shared_moves += u64::from(self.add_expansion(0, &path).is_some());
+        }
+    }
+
+    /// `ticks` are those of this turn.
+    fn may_copy(&self, ticks: u64) -> bool {
+        let earned = (self.statistics.ticks + ticks) / TICKS_PER_COPIED_WIRE;
+        let allowed = (FIRST_COPIED_WIRES + earned).min(MOST_COPIED_WIRES)
+            / self.blocks.len().div_ceil(BLOCKS_WORTH_EXPANDING) as u64;
+        self.allows_copies && self.expander.wires() < allowed
     }
 
     fn learn_move(&mut self, block: usize, budget: &mut Budget) -> Option<Rc<Move>> {

@@ -3,14 +3,14 @@
 use super::Light;
 use formula::Lit;
 use std::num::NonZeroU32;
-use support::Hint;
+use support::{Hint, Journal};
 
 /// The words before the literals of a clause, counted backward.
 const LENGTH: usize = 1;
 /// Where the last search for a new watch ended, so that long clauses are not read again and again.
 const RESUME: usize = 2;
 const HINT: usize = 3;
-/// 0 for a clause that was given.
+/// 0 for a clause that was given, and 1 once it is handed over.
 const GLUE: usize = 4;
 const HEADER: usize = 4;
 
@@ -81,6 +81,33 @@ impl Light {
         clause
     }
 
+    /// Passes the units and the given clauses that are new since the last call to `take`.
+    pub fn hand_over(
+        &mut self,
+        journal: &mut Journal,
+        mut take: impl FnMut(&mut Journal, &[Lit], Hint),
+    ) {
+        self.backtrack(0);
+        self.propagate_units(journal);
+        if let Some(empty) = self.empty {
+            return take(journal, &[], empty.into());
+        }
+        for &unit in &self.trail[std::mem::replace(&mut self.handed_units, self.trail.len())..] {
+            take(journal, &[unit], self.units[unit.var().index()]);
+        }
+        let mut lits = Vec::new();
+        while self.handed_words < self.arena.0.len() {
+            let clause = ClauseRef::at(self.handed_words + HEADER);
+            lits.clear();
+            lits.extend(self.arena.lits(clause));
+            self.handed_words += HEADER + lits.len();
+            if self.arena.word(clause, GLUE) == 0 && !lits.iter().any(|&lit| self.is_true(lit)) {
+                self.arena.0[clause.position() - GLUE] = 1;
+                take(journal, &lits, self.arena.hint(clause));
+            }
+        }
+    }
+
     pub(super) fn has_too_many_clauses(&self) -> bool {
         self.learned.len() > 2000 + 100 * self.reductions + self.arena.0.len() / 200
     }
@@ -89,6 +116,7 @@ impl Light {
     /// fully propagated, so that no clause is a reason and the watches stay valid.
     pub(super) fn reduce(&mut self) {
         self.reductions += 1;
+        self.handed_words = 0;
         let arena = &mut self.arena;
         self.learned.sort_unstable_by_key(|&clause| (arena.word(clause, GLUE), !clause.position()));
         for clause in self.learned.drain(..).skip(1000 + 50 * self.reductions) {

@@ -30,6 +30,9 @@ pub struct Light {
     arena: Arena,
     learned: Vec<ClauseRef>,
     reductions: usize,
+    /// How much of the arena and of the trail `hand_over` has seen.
+    handed_words: usize,
+    handed_units: usize,
     /// By literal: the clauses to visit when it becomes false.
     watches: Vec<Watches>,
     /// By literal: 1 for true, -1 for false, 0 for open.

@@ -126,7 +126,7 @@ fn build_view(
         conjuncts.push(aig.or(clause.iter().map(|&lit| Edge::lookup(&edges, lit))));
     }
     let root = aig.and(conjuncts);
-    let view = View { prefix: view_prefix, aig, root };
+    let view = View::new(view_prefix, aig, root);
     Reconstruction { view, origins, edges, definitions, roles, interpolation: None }
 }
 

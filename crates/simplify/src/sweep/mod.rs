@@ -27,7 +27,7 @@ pub struct Sweep {
 
 /// Once `budget` is spent, it only rebuilds the rest of the graph.
 pub fn sweep(view: View, keeps_lemmas: bool, budget: &mut Budget) -> Sweep {
-    let mut bench = Workbench { aig: view.aig, journal: Journal::new(keeps_lemmas) };
+    let mut bench = Workbench { aig: view.aig, journal: Journal::spilling(keeps_lemmas) };
     let mut goals = Goals::new(view.root, bench.journal.premise());
     goals.try_trivial_win(&mut bench, budget);
     goals.fix_inputs(&mut bench, budget);
@@ -71,7 +71,7 @@ fn cone_of_influence(prefix: &Prefix, aig: &Aig, root: Edge) -> (View, Vec<Var>)
         rewriter.set(Edge::of_var(origin), Edge::of_var(var));
     }
     let root = rewriter.import(aig, &mut compact, root);
-    (View { prefix, aig: compact, root }, origins)
+    (View::new(prefix, compact, root), origins)
 }
 
 impl Sweep {

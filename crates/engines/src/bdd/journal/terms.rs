@@ -17,6 +17,8 @@ pub struct Terms {
     pub bench: Workbench,
     /// By position. A defined variable stands for the gate that computes it.
     pub variables: Vec<Edge>,
+    /// The lemmas that nothing will cite again, if anyone collects them.
+    pub spent: Option<Vec<Lemma>>,
     /// By BDD node.
     nodes: Vec<Option<Multiplexer>>,
     hints: Vec<Hint>,
@@ -25,7 +27,7 @@ pub struct Terms {
 impl Terms {
     pub fn new(bench: Workbench, variables: Vec<Edge>) -> Terms {
         let constant = Multiplexer { output: Edge::FALSE, cases: [Edge::FALSE; 2] };
-        Terms { bench, variables, nodes: vec![Some(constant)], hints: Vec::new() }
+        Terms { bench, variables, spent: None, nodes: vec![Some(constant)], hints: Vec::new() }
     }
 
     /// The term of `root`, which is built if it is new.
@@ -100,6 +102,11 @@ impl Terms {
         self.bench.journal.propagation(clause, &self.hints)
     }
 
+    /// Says that at most the next lemma cites this one.
+    pub fn spend(&mut self, lemma: Lemma) {
+        self.spent.iter_mut().for_each(|spent| spent.push(lemma));
+    }
+
     fn multiplexer(&self, f: Bdd) -> Multiplexer {
         self.nodes[f.node()].expect("the term has been built")
     }
@@ -136,6 +143,7 @@ impl Splitter for Terms {
         let first = self.bench.journal.propagation(&clause[start..], &self.hints);
         self.hints.clear();
         self.hints.push(first.into());
+        self.spend(first);
         self.hint_case(operands, false, low);
         self.bench.journal.propagation(&clause[start..3], &self.hints)
     }

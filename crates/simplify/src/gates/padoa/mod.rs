@@ -76,7 +76,7 @@ fn apply(found: Reconstruction, search: Search, budget: &mut Budget) -> Reconstr
     let (edges, root) = (images.into_iter().map(&mut import).collect(), import(root));
     budget.charge(10 * bench.aig.wire_count() as u64);
     Reconstruction {
-        view: View { prefix, aig, root },
+        view: View::new(prefix, aig, root),
         origins: left.iter().map(|var| found.origins[var.index()]).collect(),
         edges,
         interpolation: Some(Interpolation {

@@ -30,12 +30,14 @@ pub fn record(
     let Builder { layout, manager, matrix, .. } = builder;
     let bench = Workbench { aig: view.aig.clone(), journal: Journal::new(true) };
     let variables = layout.order.vars().iter().map(|&var| Edge::of_var(var)).collect();
-    let (terms, implications) = (Terms::new(bench, variables), Implications::default());
+    let (mut terms, implications) = (Terms::new(bench, variables), Implications::default());
+    terms.spent = outlet.is_some().then(Vec::new);
     let outlet = outlet.map(|outlet| outlet as _);
     let sent_nodes = 1 + view.prefix.var_count();
     let scribe = &mut Scribe { layout, manager, terms, implications, outlet, sent_nodes };
     let root = matrix.bdd(view.root);
     let goal = circuit::carry_premise(scribe, view, matrix, answer.winner)?;
+    scribe.end_stage(goal);
     let projected = match answer.winner {
         Player::Exists => inner::play_inner_variables(scribe, matrix, root, goal)?,
         Player::Forall => {
@@ -45,6 +47,7 @@ pub fn record(
             scribe.derive(&[term], [goal.into()].into_iter().chain(implies))
         }
     };
+    scribe.end_stage(projected);
     let mut goals = states::Goals::new(&mut game.states, answer.winner);
     let start = goals.split_selectors(scribe, matrix.projection(root), projected);
     let empty = plays::refute(scribe, &mut goals, &game.outcomes, (game.start, start), answer)?;
@@ -82,9 +85,19 @@ impl Scribe<'_> {
         self.manager.step(0)
     }
 
+    /// Later stages cite only `result`.
+    fn end_stage(&mut self, result: Lemma) {
+        self.implications = Implications::default();
+        let lemmas = (0..self.terms.bench.journal.lemma_count()).map(Lemma::new);
+        if let Some(spent) = &mut self.terms.spent {
+            spent.extend(lemmas.filter(|&lemma| lemma != result));
+        }
+    }
+
     fn send(&mut self) {
         if let Some(outlet) = &mut self.outlet {
-            outlet(self.terms.bench.take_batch(self.sent_nodes));
+            let spent = self.terms.spent.replace(Vec::new()).unwrap_or_default();
+            outlet(self.terms.bench.take_batch(self.sent_nodes, spent));
             self.sent_nodes = self.terms.bench.aig.node_count();
         }
     }

@@ -62,6 +62,9 @@ pub fn refute(
             let branch = scribe.bench().journal.branch(None, &moves);
             scribe.bench().journal.instance(last, branch)
         };
+        if lemma != last {
+            scribe.terms.spend(last);
+        }
         unreachable.insert(state, (gate, lemma));
     }
     Ok(scribe.bench().journal.conclude(unreachable[&start].1, &outer_move, &[]))

@@ -49,6 +49,7 @@ impl<Vertex: Copy + Eq + Hash> Frontier<Vertex> {
         }
         let gate = scribe.bench().aig.or(ways.iter().map(|way| way.gate));
         let hints = ways.iter().map(|way| way.goal_holds.into()).chain([Hint::gate(gate)]);
+        ways.iter().for_each(|way| scribe.terms.spend(way.goal_holds));
         Arrival { gate, goal_holds: scribe.derive(&[!gate, goal], hints) }
     }
 }
