@@ -7,8 +7,11 @@ use check::Verdict;
 use check::derivation::RuleError;
 use formula::{Aig, Edge, Formula};
 use simplify::Route;
-use std::mem::take;
+use std::mem::{replace, take};
 use support::{Answer, Batch, Journal, Justification, Lemma};
+
+/// The slot of a lemma that has been released.
+const SPENT: u32 = u32::MAX;
 
 pub struct Follower {
     prover: Prover,
@@ -27,7 +30,7 @@ impl Follower {
         answer: &Answer,
         keep: Keep,
     ) -> Result<Follower, RuleError> {
-        let (mut prover, premise) = reach_view(formula, route, answer.winner, keep)?;
+        let (mut prover, premise) = reach_view(formula, route, answer, keep)?;
         premise.fix_outer_move(&mut prover, answer)?;
         let images = [Edge::FALSE].into_iter().chain(premise.variables).map(Some).collect();
         Ok(Follower { prover, premise: premise.lemma, images, slots: Vec::new() })
@@ -53,6 +56,12 @@ impl Follower {
             Ok(())
         });
         (self.images, self.slots) = (replay.import.into_images(), replay.slots);
+        for lemma in &batch.spent {
+            match self.slots.get_mut(lemma.index()).map(|slot| replace(slot, SPENT)) {
+                None | Some(SPENT) => {}
+                Some(slot) => self.prover.release(Lemma::new(slot as usize)),
+            }
+        }
         result
     }
 

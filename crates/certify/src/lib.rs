@@ -1,7 +1,6 @@
 //! Internal to qedbf, with no stable API: turns lemmas into evidence for the kernel.
 
 mod bits;
-pub mod cubes;
 pub mod extract;
 mod follow;
 pub mod foreign;
@@ -9,6 +8,7 @@ pub mod gates;
 mod import;
 mod lrat_trim;
 pub mod minimise;
+pub mod parts;
 mod preprocess;
 mod prover;
 pub mod qrat;

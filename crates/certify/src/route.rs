@@ -1,8 +1,10 @@
 //! Has the kernel check an answer for any view against the user's own formula.
 
-use crate::{ClauseLemmas, Keep, Prover, ViewPremise, gates, import_true_view, preprocess, sweep};
+use crate::{
+    ClauseLemmas, Keep, Prover, ViewPremise, gates, import_true_view, parts, preprocess, sweep,
+};
 use check::derivation::RuleError;
-use formula::{Cnf, Edge, Formula, Lemma, Level, Player, Prefix, Var};
+use formula::{Cnf, Edge, Formula, Lemma, Level, Lit, Matrix, Player, Prefix, Var};
 use simplify::preprocess::Preprocessed;
 use simplify::{Route, Stage};
 use support::{Answer, View, Workbench};
@@ -15,7 +17,7 @@ pub fn confirm(
     answer: &Answer,
     keep: impl Into<Keep>,
 ) -> Result<(Prover, Lemma), RuleError> {
-    let (mut prover, premise) = reach_view(formula, route, answer.winner, keep.into())?;
+    let (mut prover, premise) = reach_view(formula, route, answer, keep.into())?;
     let empty = premise.refute(&mut prover, workbench, answer)?;
     Ok((prover, empty))
 }
@@ -24,11 +26,11 @@ pub fn confirm(
 pub(crate) fn reach_view(
     formula: &Formula,
     route: &Route,
-    winner: Player,
+    answer: &Answer,
     keep: Keep,
 ) -> Result<(Prover, ViewPremise), RuleError> {
+    let (winner, stages) = (answer.winner, route.stages());
     let mut prover = Prover::new(formula, winner, keep);
-    let stages = route.stages();
     let on_clauses = &stages[..stages.partition_point(Stage::reads_clauses)];
     let premise = if on_clauses.is_empty() {
         ViewPremise::of_formula(formula)
@@ -36,7 +38,11 @@ pub(crate) fn reach_view(
         let (prefix, cnf) = formula.clausal_form();
         match winner {
             Player::Forall => false_premise(&mut prover, formula, &prefix, &cnf, on_clauses)?,
-            Player::Exists => true_premise(&mut prover, formula, &prefix, &cnf, on_clauses)?,
+            Player::Exists => {
+                let played =
+                    route.outer_move_after(on_clauses.len(), formula, winner, &answer.outer_move);
+                true_premise(&mut prover, formula, (&prefix, &cnf), on_clauses, Some(&played))?
+            }
         }
     };
     let premise = through_sweeps(&mut prover, premise, route)?;
@@ -51,7 +57,8 @@ pub(crate) fn through_sweeps(
 ) -> Result<ViewPremise, RuleError> {
     route.stages().iter().try_fold(premise, |premise, stage| match stage {
         Stage::Sweep(sweep) => sweep::carry(prover, sweep, &premise),
-        _ => Ok(premise),
+        Stage::Components(decided) => parts::carry_components(prover, decided, &premise),
+        Stage::Preprocess(_) | Stage::Gates(_) => Ok(premise),
     })
 }
 
@@ -73,7 +80,7 @@ fn false_premise(
                 (prefix, cnf) = (&result.prefix, &result.cnf);
             }
             Stage::Gates(gates) => return gates::false_view(prover, gates, cnf, clauses),
-            Stage::Sweep(_) => break,
+            Stage::Sweep(_) | Stage::Components(_) => break,
         }
     }
     clauses.into_false_view(prover, cnf)
@@ -87,13 +94,14 @@ struct Clauses<'a> {
     origins: Vec<(Level, Edge)>,
 }
 
-/// Runs the stages backward: the view implies each one's result, and so its input.
+/// Runs the stages backward: the view implies each one's result, and so its input. If the view's
+/// `outer_move` is known, the kernel may start sooner.
 pub(crate) fn true_premise(
     prover: &mut Prover,
     formula: &Formula,
-    prefix: &Prefix,
-    input: &Cnf,
+    (prefix, input): (&Prefix, &Cnf),
     stages: &[Stage],
+    outer_move: Option<&[Lit]>,
 ) -> Result<ViewPremise, RuleError> {
     let origins = prefix.vars().map(|var| (prefix.level(var), Edge::of_var(var))).collect();
     let (mut last, mut earlier) = (Clauses { prefix, cnf: input, origins }, Vec::new());
@@ -108,6 +116,14 @@ pub(crate) fn true_premise(
     if let Some(Stage::Gates(gates)) = stages.last() {
         let origins: Vec<_> = gates.origins.iter().map(|var| last.origins[var.index()]).collect();
         let (edges, root) = import_true_view(prover, &gates.view, &origins)?;
+        if earlier.is_empty() && matches!(formula.matrix, Matrix::Cnf(_)) {
+            let lookup =
+                |lits: &[Lit]| Vec::from_iter(lits.iter().map(|&it| Edge::lookup(&edges, it)));
+            let (played, view) = (outer_move.map(lookup), (&edges[..], root));
+            let lemma =
+                gates::refute_true_view(prover, gates, (prefix, input), view, played.as_deref())?;
+            return Ok(ViewPremise { variables: edges, lemma });
+        }
         variables = edges.clone();
         clauses = gates::true_clauses(prover, gates, last.cnf, edges, root)?;
     } else {

@@ -146,51 +146,25 @@ impl ClauseLemmas {
     /// Ends the stages of a true formula at the user's clauses. It binds the user's existential
     /// variables to their terms, and returns the lemma that `condition` is false.
     pub fn into_true_formula(
-        mut self,
+        self,
         prover: &mut Prover,
         formula: &Formula,
         cnf: &Cnf,
     ) -> Result<Lemma, RuleError> {
-        let prefix = &formula.prefix;
-        let winners: Vec<_> = prefix.vars().filter(|&var| prefix.is_existential(var)).collect();
-        let binding = |&var| (Edge::of_var(var).node(), self.edge(var.positive()));
-        let bound = prover.bind(&winners.iter().map(binding).collect::<Vec<_>>())?;
-        // By literal: the lemma that its term implies it.
-        let mut implied = vec![None; 2 * prefix.var_count()];
-        for (var, lemmas) in winners.iter().zip(bound) {
-            implied[var.negative().index()] = Some(lemmas[0]);
-            implied[var.positive().index()] = Some(lemmas[1]);
-        }
+        let implied = bind_existentials(prover, &formula.prefix, &self.variables)?;
         let implication = match &formula.matrix {
             Matrix::Circuit(circuit) => {
                 tseitin::true_circuit(prover, circuit, cnf, &self, implied)?
             }
             Matrix::Cnf(_) => {
-                self.rename(prover, cnf, &implied)?;
-                self.variables = ViewPremise::of_formula(formula).variables;
-                self.pack(prover, cnf)?
+                let reason = |_: &mut Prover, index: usize, hints: &mut Vec<Hint>| {
+                    hints.push(self.lemmas[index].into());
+                    Ok(None)
+                };
+                imply_users_clauses(prover, cnf, self.condition, &implied, reason)?
             }
         };
-        // In a synthesis, the matrix is one input of the root.
-        let hints = [Lemma::PREMISE.into(), implication.into(), prover.root().into()];
-        prover.propagate(&[!self.condition], &hints)
-    }
-
-    /// Restates each clause in the user's own variables.
-    fn rename(
-        &mut self,
-        prover: &mut Prover,
-        cnf: &Cnf,
-        implied: &tseitin::Links,
-    ) -> Result<(), RuleError> {
-        for (clause, lemma) in cnf.iter().zip(&mut self.lemmas) {
-            let edges = clause.iter().map(|&lit| Edge::of_lit(lit));
-            let renamed: Vec<Edge> = edges.chain([!self.condition]).collect();
-            let links = clause.iter().filter_map(|lit| implied[lit.index()]);
-            let hints: Vec<Hint> = links.chain([*lemma]).map(Hint::from).collect();
-            *lemma = prover.propagate(&renamed, &hints)?;
-        }
-        Ok(())
+        refute_condition(prover, self.condition, implication)
     }
 
     fn unpack(
@@ -210,24 +184,91 @@ impl ClauseLemmas {
             edges.push(!condition);
             let hints = [Lemma::PREMISE.into(), conjunct.into(), gate.into()];
             lemmas.push(prover.propagate(&edges, &hints[usize::from(condition == root)..])?);
+            prover.release(conjunct);
         }
         Ok(ClauseLemmas { variables, condition, lemmas })
     }
 
     /// The lemma that `condition` implies the conjunction of the clauses.
     fn pack(&self, prover: &mut Prover, cnf: &Cnf) -> Result<Lemma, RuleError> {
-        let mut gates = Vec::with_capacity(cnf.len());
-        let mut hints = Vec::with_capacity(cnf.len() + 1);
-        for (clause, &lemma) in cnf.iter().zip(&self.lemmas) {
-            let gate = prover.or(clause.iter().map(|&lit| self.edge(lit)));
-            let holds = prover.propagate(&[!self.condition, gate], &[gate.into(), lemma.into()])?;
-            gates.push(gate);
-            hints.push(holds.into());
-        }
-        let root = prover.and(gates);
-        hints.push(root.into());
-        prover.propagate(&[!self.condition, root], &hints)
+        conjoin(prover, self.condition, cnf.len(), |prover, index| {
+            let gate = prover.or(cnf[index].iter().map(|&lit| self.edge(lit)));
+            let hints = [gate.into(), self.lemmas[index].into()];
+            Ok((gate, prover.propagate(&[!self.condition, gate], &hints)?))
+        })
     }
+}
+
+/// The lemma that `condition` implies a conjunction. `conjunct` gives each of its edges, with such
+/// a lemma.
+fn conjoin(
+    prover: &mut Prover,
+    condition: Edge,
+    count: usize,
+    mut conjunct: impl FnMut(&mut Prover, usize) -> Result<(Edge, Lemma), RuleError>,
+) -> Result<Lemma, RuleError> {
+    let (mut gates, mut hints) = (Vec::with_capacity(count), Vec::with_capacity(count + 1));
+    for index in 0..count {
+        let (gate, holds) = conjunct(prover, index)?;
+        gates.push(gate);
+        hints.push(Hint::from(holds));
+    }
+    let root = prover.and(gates);
+    hints.push(root.into());
+    let lemma = prover.propagate(&[!condition, root], &hints)?;
+    hints.iter().filter_map(|hint| hint.lemma()).for_each(|spent| prover.release(spent));
+    Ok(lemma)
+}
+
+/// Binds the user's existential variables to their `terms`. Returns, by literal, the lemma that
+/// its term implies it.
+pub(crate) fn bind_existentials(
+    prover: &mut Prover,
+    prefix: &Prefix,
+    terms: &[Edge],
+) -> Result<tseitin::Links, RuleError> {
+    let winners = || prefix.vars().filter(|&var| prefix.is_existential(var));
+    let binding = |var: Var| (Edge::of_var(var).node(), terms[var.index()]);
+    let bound = prover.bind(&winners().map(binding).collect::<Vec<_>>())?;
+    let mut implied = vec![None; 2 * prefix.var_count()];
+    for (var, lemmas) in winners().zip(bound) {
+        implied[var.negative().index()] = Some(lemmas[0]);
+        implied[var.positive().index()] = Some(lemmas[1]);
+    }
+    Ok(implied)
+}
+
+/// The lemma that `condition` implies the user's CNF. `reason` adds hints which show that the terms
+/// of a clause are not all false, and may return a lemma among them that has no other use.
+pub(crate) fn imply_users_clauses(
+    prover: &mut Prover,
+    cnf: &Cnf,
+    condition: Edge,
+    implied: &tseitin::Links,
+    mut reason: impl FnMut(&mut Prover, usize, &mut Vec<Hint>) -> Result<Option<Lemma>, RuleError>,
+) -> Result<Lemma, RuleError> {
+    let mut hints = Vec::new();
+    conjoin(prover, condition, cnf.len(), |prover, index| {
+        let gate = prover.or(cnf[index].iter().map(|&lit| Edge::of_lit(lit)));
+        hints.clear();
+        hints.push(gate.into());
+        hints.extend(cnf[index].iter().filter_map(|lit| implied[lit.index()]).map(Hint::from));
+        let spent = reason(prover, index, &mut hints)?;
+        let holds = prover.propagate(&[!condition, gate], &hints)?;
+        spent.into_iter().for_each(|lemma| prover.release(lemma));
+        Ok((gate, holds))
+    })
+}
+
+/// The lemma that `condition` is false, from the `implication` that it makes the matrix true.
+pub(crate) fn refute_condition(
+    prover: &mut Prover,
+    condition: Edge,
+    implication: Lemma,
+) -> Result<Lemma, RuleError> {
+    // In a synthesis, the matrix is one input of the root.
+    let hints = [Lemma::PREMISE.into(), implication.into(), prover.root().into()];
+    prover.propagate(&[!condition], &hints)
 }
 
 /// Has the kernel check an answer for `View::of_formula`.

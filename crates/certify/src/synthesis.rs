@@ -111,5 +111,5 @@ fn fail_in_view(
     stages: &[Stage],
 ) -> Result<ViewPremise, RuleError> {
     let (prefix, cnf) = claim.specification.clausal_form();
-    route::true_premise(prover, &claim.specification, &prefix, &cnf, stages)
+    route::true_premise(prover, &claim.specification, (&prefix, &cnf), stages, None)
 }

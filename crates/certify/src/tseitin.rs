@@ -8,7 +8,12 @@ use formula::{Circuit, Cnf, Edge, Formula, GateKind, Hint, Lemma, Lit, Player, V
 pub(crate) type Links = Vec<Option<Lemma>>;
 
 /// The kernel's edge for a gate, and the nodes that make it up, inputs first.
-fn build(prover: &mut Prover, edges: &mut Vec<Edge>, kind: GateKind, inputs: &[Lit]) -> Vec<Hint> {
+pub(crate) fn build(
+    prover: &mut Prover,
+    edges: &mut Vec<Edge>,
+    kind: GateKind,
+    inputs: &[Lit],
+) -> Vec<Hint> {
     let inputs: Vec<Edge> = inputs.iter().map(|&lit| Edge::lookup(edges, lit)).collect();
     let mut ite = |condition: Edge, then: Edge, otherwise: Edge| {
         let cases = [prover.and([condition, then]), prover.and([!condition, otherwise])];

@@ -44,7 +44,7 @@ fn check_route(formula: &Formula, route: &Route, seed: u64) -> Player {
     assert!(testkit::outer_move_wins(formula, winner, &outer_move), "seed {seed}");
 
     let bench = engine.into_workbench();
-    let keep = Keep { record: false, proof: true };
+    let keep = Keep { proof: true, ..Keep::default() };
     let (mut prover, empty) =
         qedbf_certify::confirm(formula, route, &bench, &answer, keep).unwrap();
     let mut proof = Vec::new();

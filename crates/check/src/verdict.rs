@@ -5,7 +5,7 @@ use formula::{Formula, Level, Lit, Matrix, Player, Prefix};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// A digest of the formula that a verdict is about. Names are no part of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Subject(u64);
 
 impl Subject {

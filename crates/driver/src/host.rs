@@ -4,7 +4,6 @@ use crate::ProofKind;
 use engines::Counter;
 use files::Failure;
 use formula::{Lit, Player};
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -66,13 +65,15 @@ impl Host for Silent {
     fn notice(&self, _: Event) {}
 }
 
-/// The files that the solver of a part leaves beside it.
+/// What the solver of a part must know.
 #[derive(Clone, Copy, Debug)]
 pub struct PartNeeds {
-    /// `.aig`
+    /// Whether to leave an `.aig` file beside the part.
     pub strategy: bool,
-    /// With its name as the ending.
+    /// The proof to leave there, with its name as the ending.
     pub proof: Option<ProofKind>,
+    /// The number of parts that share the cores.
+    pub count: usize,
 }
 
 pub enum PartEnding {
@@ -81,18 +82,32 @@ pub enum PartEnding {
     Open(String),
 }
 
+/// What the solver of a part has left behind.
+pub struct PartReport {
+    pub winner: Player,
+    pub outer_move: Vec<Lit>,
+    pub time: Duration,
+}
+
+/// Parts are known by their files.
 pub trait Workspace {
+    /// It may hold the files of an earlier run.
     fn folder(&self) -> &Path;
 
-    /// Solves the formulas in these files. `listener` hears of each once, by its index, and
-    /// cancels all others with a break.
-    fn solve(
-        &self,
-        parts: &[PathBuf],
-        needs: PartNeeds,
-        listener: &mut dyn FnMut(usize, PartEnding) -> ControlFlow<()>,
-    ) -> Result<(), Failure>;
+    /// The most parts that can be at work at once.
+    fn width(&self) -> usize;
 
-    /// The outer move that the solver of this part has reported.
-    fn outer_move(&self, part: &Path) -> Result<Vec<Lit>, Failure>;
+    fn start(&mut self, part: &Path, needs: PartNeeds) -> Result<(), Failure>;
+
+    /// The part will not be reported.
+    fn cancel(&mut self, part: &Path);
+
+    /// Waits a moment, and returns the parts that have ended.
+    fn poll(&mut self) -> Result<Vec<(PathBuf, PartEnding)>, Failure>;
+
+    /// Whether the part has been at work for so long that starting others is cheap beside that.
+    fn runs_long(&self, part: &Path) -> bool;
+
+    /// There is one if the part was decided, in this run or an earlier one.
+    fn report(&self, part: &Path) -> Option<PartReport>;
 }

@@ -25,7 +25,7 @@ pub mod words;
 
 pub use config::{Config, EngineChoice, Named, ProofKind, Reading, Wanted, cores};
 pub use engines::Calculus;
-pub use host::{Event, Host, PartEnding, PartNeeds, Silent, Work, Workspace};
+pub use host::{Event, Host, PartEnding, PartNeeds, PartReport, Silent, Work, Workspace};
 pub use methods::certify::CircuitFiles;
 pub use outcome::{Decision, Finding, Outcome};
 pub use outputs::Outputs;

@@ -7,7 +7,7 @@ use crate::portfolio::{self, Finish};
 use crate::run::Job;
 use crate::series::{Call, Draft, Series};
 use crate::{Config, Decision, Event, Finding, Host, Input, Outcome, Outputs, Silent, Wanted};
-use crate::{PartEnding, PartNeeds, Workspace};
+use crate::{PartEnding, PartNeeds, PartReport, Workspace};
 use check::Subject;
 use check::lrat::Sink;
 use check::strategy::Validation;
@@ -15,7 +15,6 @@ use engines::split;
 use files::Failure;
 use formula::tree::Tree;
 use formula::{Edge, Formula, Lit, Player, Strategy, Var};
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use support::{Budget, StopFlag};
 
@@ -169,46 +168,61 @@ fn the_strategy_that_is_written_is_the_one_that_is_checked() {
 }
 
 /// Solves each part truly, and then reports a wrong move, and perhaps a wrong winner.
-struct LyingParts {
+struct LyingHost {
     folder: tempfile::TempDir,
     swaps_winner: bool,
 }
 
-impl Host for LyingParts {
+impl Host for LyingHost {
     fn notice(&self, _: Event) {}
 
     fn workspace(&self) -> Result<Box<dyn Workspace + '_>, Failure> {
-        Ok(Box::new(self))
+        Ok(Box::new(LyingParts { host: self, ended: Vec::new() }))
     }
 }
 
-impl Workspace for &LyingParts {
+struct LyingParts<'a> {
+    host: &'a LyingHost,
+    ended: Vec<(PathBuf, Player)>,
+}
+
+impl Workspace for LyingParts<'_> {
     fn folder(&self) -> &Path {
-        self.folder.path()
+        self.host.folder.path()
     }
 
-    fn solve(
-        &self,
-        parts: &[PathBuf],
-        needs: PartNeeds,
-        listener: &mut dyn FnMut(usize, PartEnding) -> ControlFlow<()>,
-    ) -> Result<(), Failure> {
-        for (index, part) in parts.iter().enumerate() {
-            let mut config = verifying();
-            config.wanted.certificate = needs.strategy.then(|| part.with_extension("aig"));
-            let file = |kind| (kind, part.with_extension(crate::Named::name(kind)));
-            config.wanted.proof = needs.proof.map(file);
-            let winner = decide(Input::File(part), &config, &Silent)?.winner();
-            let winner = if self.swaps_winner { winner.opponent() } else { winner };
-            if listener(index, PartEnding::Won(winner)).is_break() {
-                break;
-            }
-        }
+    fn width(&self) -> usize {
+        1
+    }
+
+    fn start(&mut self, part: &Path, needs: PartNeeds) -> Result<(), Failure> {
+        let mut config = verifying();
+        config.wanted.certificate = needs.strategy.then(|| part.with_extension("aig"));
+        config.wanted.proof =
+            needs.proof.map(|it| (it, part.with_extension(crate::Named::name(it))));
+        let winner = decide(Input::File(part), &config, &Silent)?.winner();
+        self.ended
+            .push((part.into(), if self.host.swaps_winner { winner.opponent() } else { winner }));
         Ok(())
     }
 
-    fn outer_move(&self, _: &Path) -> Result<Vec<Lit>, Failure> {
-        Ok((0..3).map(|index| Var::new(index).negative()).collect())
+    fn cancel(&mut self, _: &Path) {}
+
+    fn poll(&mut self) -> Result<Vec<(PathBuf, PartEnding)>, Failure> {
+        Ok(self.ended.iter().map(|it| (it.0.clone(), PartEnding::Won(it.1))).collect())
+    }
+
+    fn runs_long(&self, _: &Path) -> bool {
+        false
+    }
+
+    fn report(&self, part: &Path) -> Option<PartReport> {
+        let (winner, time) = (self.ended.iter().find(|it| it.0 == part)?.1, Default::default());
+        Some(PartReport {
+            winner,
+            outer_move: (0..3).map(|it| Var::new(it).negative()).collect(),
+            time,
+        })
     }
 }
 
@@ -225,10 +239,10 @@ fn decide(input: Input, config: &Config, host: &dyn Host) -> Result<Finding, Fai
 fn the_move_of_cubes_comes_from_the_checked_evidence() {
     let formula = testkit::cnf(&[0, 0, 0, 1], &[&[1, 2, 4], &[1, 3, -4], &[2, 3], &[-1, -2, -3]]);
     for strategy in [false, true] {
-        let mut config = Config { cubes: Some(2), ..verifying() };
+        let mut config = Config { cubes: Some(1), ..verifying() };
         config.wanted.strategy = strategy;
         let run = |swaps_winner| {
-            let host = LyingParts { folder: tempfile::tempdir().unwrap(), swaps_winner };
+            let host = LyingHost { folder: tempfile::tempdir().unwrap(), swaps_winner };
             decide(Input::Formula(&formula), &config, &host)
         };
         let finding = run(false).unwrap();

@@ -73,7 +73,7 @@ impl Outputs {
     /// What a derivation must keep for these outputs.
     pub(crate) fn keep(&self) -> Keep {
         let proof = self.proof.as_ref().is_some_and(|proof| proof.0.is_derivation());
-        Keep { record: self.need_strategy(), proof }
+        Keep { record: self.need_strategy(), proof, has_spare_core: self.threads > 1 }
     }
 
     /// Has `write` fill the proof's file, if there is one. No proof is wanted after that.

@@ -20,6 +20,7 @@ pub fn follow(
     threads: usize,
     keep: Keep,
 ) -> Result<(Prover, Lemma), RuleError> {
+    let keep = Keep { has_spare_core: threads > 2, ..keep };
     let start = || Follower::new(formula, route, answer, keep);
     match threads {
         ..=1 => in_turns(start()?, writer),

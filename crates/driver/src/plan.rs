@@ -65,9 +65,6 @@ fn method(config: &Config, shape: Shape) -> Result<Method, &'static str> {
         (_, Some(Qrp | BinaryQrp | Qproof)) if config.cubes.is_some() => {
             Err("with --cubes, a proof ends in .lrat or .qrat, or in .qed")
         }
-        (_, Some(Qed | QedText)) if config.cubes.is_some() && wanted.needs_strategy() => {
-            Err("with --cubes, a strategy goes with a proof that ends in .lrat or .qrat")
-        }
         _ if config.cubes.is_some() => Ok(Method::Cubes),
         (Auto | Qcdcl, Some(Qrp | BinaryQrp)) => Ok(Method::Resolution),
         (_, Some(Qrp | BinaryQrp)) => Err("only the engine qcdcl writes QRP"),

@@ -94,6 +94,7 @@ impl Job<'_> {
             setup,
             cores: cores(threads),
             memory,
+            ticks: u64::MAX,
             stop,
             host: self.host,
         }

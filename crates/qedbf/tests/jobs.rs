@@ -83,14 +83,55 @@ fn cubes_agree_with_brute_force_and_their_evidence_holds() {
     }
 }
 
+/// The second player needs an XOR of two variables to answer each of three of the first.
+fn three_parities(first: char) -> String {
+    let xor = |u: i32| {
+        let (x, y) = (2 + 2 * u, 3 + 2 * u);
+        format!("{u} {x} {y} 0\n{u} -{x} -{y} 0\n-{u} {x} -{y} 0\n-{u} -{x} {y} 0\n")
+    };
+    let gap = if first == 'e' { "a 10 0\n" } else { "" };
+    format!("p cnf 10 12\n{first} 1 2 3 0\n{gap}e 4 5 6 7 8 9 0\n{}{}{}", xor(1), xor(2), xor(3))
+}
+
 #[test]
 fn the_first_decisive_part_ends_the_run() {
     let sandbox = suite(&[]);
-    sandbox.write("f", "p cnf 4 4\ne 1 2 3 0\na 4 0\n1 4 -4 0\n2 4 -4 0\n3 4 -4 0\n-3 4 -4 0\n");
-    let outcome = run(&sandbox, &["f", "--cubes", "100", "--threads", "1", "--stats", "--json"]);
-    outcome.exits(10).prints(r#""cubes.finished":1,"cubes.parts":8"#);
+    sandbox.write("f", three_parities('e'));
+    let outcome = run(&sandbox, &["f", "--cubes", "8", "--threads", "1", "--stats", "--json"]);
+    outcome.exits(10).prints(r#""cubes.cancelled":7,"cubes.finished":1,"cubes.parts":8"#);
 }
 
+#[test]
+fn a_run_resumes_from_just_those_parts_that_are_whole_and_fit() {
+    let sandbox = suite(&[]);
+    sandbox.write("f", three_parities('a'));
+    let solve = |more: &[&str]| {
+        run(
+            &sandbox,
+            &[&["f", "--cubes", "8", "--resume", "kept", "--stats", "--json"], more].concat(),
+        )
+    };
+    let kept = |ending: &str| {
+        let paths = fs::read_dir(sandbox.path("kept")).unwrap().map(|entry| entry.unwrap().path());
+        let mut paths =
+            Vec::from_iter(paths.filter(|it| it.extension().is_some_and(|it| it == ending)));
+        paths.sort();
+        paths
+    };
+    solve(&["--verify"]).exits(10).prints(r#""cubes.parts":8,"cubes.resumed":0"#);
+    fs::write(&kept("json")[0], r#"{"result":"tr"#).unwrap();
+    fs::remove_file(&kept("qed")[1]).unwrap();
+    solve(&["--proof", "p.qed"])
+        .exits(10)
+        .prints(r#""cubes.parts":2,"cubes.resumed":6"#)
+        .complains("resuming: 6 parts");
+    sandbox.run(&["check", "f", "p.qed"]).exits(0);
+    solve(&["--certificate", "s.aag", "--proof", "p.qed"]).exits(10).prints(r#""cubes.resumed":0"#);
+    sandbox.run(&["check", "f", "p.qed"]).exits(0);
+    sandbox.run(&["check", "f", "s.aag"]).exits(0);
+    sandbox.write("f", three_parities('a') + "4 0\n5 0\n");
+    solve(&["--verify"]).exits(20).prints(r#""cubes.resumed":0"#);
+}
 #[test]
 fn cubes_keep_names_and_refuse_what_they_cannot_do() {
     let (sandbox, nim) = (suite(&[]), example("nim.qcir"));

@@ -130,3 +130,43 @@ fn lift_names_what_is_wrong_with_its_input() {
     lift(&formula, &record).complains("no line `s cnf 1`");
     assert_eq!(sandbox.files(), ["move", "r"]);
 }
+
+/// Copies of a game in which the second player must answer each bit with its neighbour's parity.
+/// The last one is spoiled if `is_true` is not set.
+fn copies_of_a_game(count: usize, is_true: bool) -> String {
+    const BITS: usize = 200;
+    let var = |copy: usize, block: usize, bit: usize| 1 + (3 * copy + block) * BITS + bit % BITS;
+    let mut text = format!("p cnf {} 0\n", 3 * count * BITS);
+    for (block, kind) in ["e", "a", "e"].iter().enumerate() {
+        let vars = (0..count * BITS).map(|at| format!("{} ", var(at / BITS, block, at)));
+        text += &format!("{kind} {}0\n", vars.collect::<String>());
+    }
+    for (copy, bit) in (0..count * BITS).map(|at| (at / BITS, at % BITS)) {
+        let [x, u, y] = [0, 1, 2].map(|block| var(copy, block, bit));
+        text += &format!("{x} {u} {y} 0\n{x} -{u} -{y} 0\n-{x} {u} -{y} 0\n-{x} -{u} {y} 0\n");
+        text += &format!("{x} {} 0\n", var(copy, 0, bit + 1));
+    }
+    text + &if is_true { String::new() } else { format!("{} 0\n", var(count - 1, 2, 0)) }
+}
+
+#[test]
+fn components_are_solved_apart_with_each_kind_of_evidence() {
+    let sandbox = Sandbox::new();
+    for is_true in [true, false] {
+        sandbox.write("f", copies_of_a_game(3, is_true));
+        for (options, evidence) in [
+            (&[][..], &[][..]),
+            (&["--verify"], &[]),
+            (&["--proof", "p.qed"], &["p.qed"]),
+            (&["--certificate", "s.aig", "--proof", "p.lrat"], &["s.aig", "p.lrat"]),
+        ] {
+            let outcome = sandbox.run(&[&["f", "--threads", "1", "--stats"], options].concat());
+            outcome.exits(if is_true { 10 } else { 20 }).complains("solved by components on plain");
+            if !evidence.is_empty() {
+                sandbox.run(&[&["check", "f"], evidence].concat()).exits(0);
+            }
+        }
+        let whole = sandbox.run(&["f", "--threads", "1", "--stats", "--without", "components"]);
+        assert!(!whole.exits(if is_true { 10 } else { 20 }).stderr.contains("components"));
+    }
+}

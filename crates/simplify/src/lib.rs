@@ -1,5 +1,7 @@
-//! Internal to qedbf, with no stable API: gate reconstruction and preprocessing.
+//! Internal to qedbf, with no stable API: makes a formula smaller, or splits it.
 
+pub mod components;
+pub mod cubes;
 pub mod gates;
 pub mod preprocess;
 pub mod projection;

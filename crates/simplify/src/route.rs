@@ -1,9 +1,10 @@
 //! The way from the user's formula to the view that an engine solves.
 
+use crate::components::Decided;
 use crate::gates::Reconstruction;
 use crate::preprocess::Preprocessed;
 use crate::sweep::Sweep;
-use formula::{Cnf, Formula, Lit, Player, Prefix};
+use formula::{Aig, Cnf, Edge, Formula, Lit, Player, Prefix};
 use std::borrow::Cow;
 use std::sync::Arc;
 use support::View;
@@ -17,11 +18,13 @@ pub enum Stage {
     Gates(Arc<Reconstruction>),
     /// From a view to a view.
     Sweep(Arc<Sweep>),
+    /// From a view to a constant.
+    Components(Arc<Decided>),
 }
 
 impl Stage {
     pub fn reads_clauses(&self) -> bool {
-        !matches!(self, Stage::Sweep(_))
+        matches!(self, Stage::Preprocess(_) | Stage::Gates(_))
     }
 
     /// The name of the stage, and its counters.
@@ -33,6 +36,9 @@ impl Stage {
                 let fixed = ("fixed_inputs", sweep.constants.len() as u64);
                 ("sweep", vec![("merged_gates", sweep.merged_gates), fixed])
             }
+            Stage::Components(decided) => {
+                ("components", vec![("found", decided.components.groups.len() as u64)])
+            }
         }
     }
 
@@ -42,6 +48,7 @@ impl Stage {
             Stage::Preprocess(result) => &result.prefix,
             Stage::Gates(gates) => &gates.view.prefix,
             Stage::Sweep(sweep) => &sweep.view.prefix,
+            Stage::Components(decided) => &decided.prefix,
         }
     }
 
@@ -50,6 +57,9 @@ impl Stage {
             Stage::Preprocess(result) => View::of_cnf(&result.prefix, &result.cnf),
             Stage::Gates(gates) => gates.view.clone(),
             Stage::Sweep(sweep) => sweep.view.clone(),
+            Stage::Components(decided) => {
+                View::new(Prefix::default(), Aig::default(), Edge::constant(decided.winner.goal()))
+            }
         }
     }
 
@@ -59,6 +69,7 @@ impl Stage {
             Stage::Preprocess(result) => result.extend_outer_move(input, winner, outer_move),
             Stage::Gates(gates) => gates.extend_outer_move(input, winner, outer_move),
             Stage::Sweep(sweep) => sweep.extend_outer_move(winner, outer_move),
+            Stage::Components(decided) => decided.outer_move(),
         }
     }
 }
@@ -108,7 +119,19 @@ impl Route {
         winner: Player,
         of_view: &[Lit],
     ) -> Vec<Lit> {
-        self.stages.iter().enumerate().rfold(of_view.to_vec(), |outer_move, (index, stage)| {
+        self.outer_move_after(0, formula, winner, of_view)
+    }
+
+    /// Like [`Route::extend_outer_move`], for the result of the first `count` stages.
+    pub fn outer_move_after(
+        &self,
+        count: usize,
+        formula: &Formula,
+        winner: Player,
+        of_view: &[Lit],
+    ) -> Vec<Lit> {
+        let later = self.stages.iter().enumerate().skip(count);
+        later.rfold(of_view.to_vec(), |outer_move, (index, stage)| {
             let input = self.stages[..index].last().map_or(&formula.prefix, Stage::prefix);
             stage.extend_outer_move(input, winner, &outer_move)
         })

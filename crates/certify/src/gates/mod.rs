@@ -4,6 +4,7 @@ mod false_formula;
 mod true_formula;
 
 pub use false_formula::false_view;
+pub(crate) use true_formula::refute_true_view;
 pub use true_formula::true_clauses;
 
 use crate::{Import, Prover};

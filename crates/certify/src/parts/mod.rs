@@ -1,21 +1,34 @@
-//! Splits a formula on outermost variables, and merges the evidence of the parts.
+//! One derivation from the evidence for parts of a formula, which were solved apart.
 //!
-//! If the owner of those variables wins a part, the cube and that part's strategy win the whole.
-//! If the other player wins every part, a multiplexer on the cube's variables picks the strategy.
-//! Each lemma of a part's LRAT proof holds in the whole when the cube does, so the proofs merge
-//! with no SAT call. The `.qed` proofs of the parts join in the same way, with no strategy.
+//! A part comes with a `.qed` proof, whose steps are repeated on new variables, or with a strategy
+//! and its LRAT proof. The winner's variables are then bound to the strategy, which needs no copy.
 //! Nothing here is trusted: the kernel checks the result against the whole.
 
-mod choose;
-mod join;
-mod merge;
-mod part;
+mod components;
+mod cubes;
+mod play;
 mod repeat;
 #[cfg(test)]
 mod tests;
 mod translate;
 
-pub use choose::CubeTree;
-pub use join::{JoinError, Joined};
-pub use merge::Merged;
-pub use part::Part;
+pub(crate) use components::carry_components;
+pub use cubes::{PartFiles, join_cubes};
+
+use check::derivation::{FileError, RuleError};
+
+#[derive(Debug, thiserror::Error)]
+pub enum JoinError {
+    #[error("{0}")]
+    Unreadable(String),
+    #[error(transparent)]
+    Proof(#[from] FileError),
+    #[error("its evidence is the loser's")]
+    OtherWinner,
+    #[error(transparent)]
+    Rule(#[from] RuleError),
+}
+
+fn unreadable(cause: impl ToString) -> JoinError {
+    JoinError::Unreadable(cause.to_string())
+}

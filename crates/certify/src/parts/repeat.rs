@@ -1,17 +1,130 @@
 //! Repeats the steps of a part's proof in the whole. The prover works out all images anew.
 
-use super::join::Start;
-use crate::Prover;
-use check::derivation::{Branch, RuleError, Step};
-use formats::qed::Move;
-use formula::{Edge, Formula, Hint, HintKind, Lemma, Level};
+use super::JoinError;
+use super::play::Position;
+use crate::{Import, Prover};
+use check::derivation::{Branch, Derivation, FileError, RuleError, Step};
+use formats::qed::{Move, Reader};
+use formula::{Edge, Formula, Hint, HintKind, Lemma, Level, Lit, Node, Player, Var};
 use rustc_hash::FxHashMap;
+use std::io::Read;
 
-pub(super) struct Repeat<'a> {
+/// The proof of a part, before its first step.
+pub(super) struct Proof<'a> {
+    part: &'a Formula,
+    reader: Reader<'a>,
+    /// Someone else has written the steps, and the prover takes only valid ones.
+    kernel: Derivation,
+    winner: Player,
+    pub outer_move: Vec<Lit>,
+    /// The level in the whole for each level of the part.
+    levels: Vec<Level>,
+}
+
+impl<'a> Proof<'a> {
+    /// `level` is that of a variable of the part in the whole.
+    pub fn open(
+        part: &'a Formula,
+        winner: Player,
+        source: &'a mut dyn Read,
+        level: impl Fn(Var) -> Level,
+    ) -> Result<Proof<'a>, JoinError> {
+        let (header, reader) = Reader::new(source).map_err(FileError::from)?;
+        let kernel = Derivation::start(part, &header).map_err(FileError::Header)?;
+        if header.winner != winner {
+            return Err(JoinError::OtherWinner);
+        }
+        // A block of the part may span several of the whole. The winner then moves early.
+        let mut levels = Vec::new();
+        for block in part.prefix.blocks() {
+            let spanned = block.vars.iter().map(|&var| level(var));
+            let own = if block.level.player() == winner { spanned.min() } else { spanned.max() };
+            let own = own.expect("no block is empty");
+            // What the winner chooses before the first block must still follow the cube.
+            levels.resize(block.level.index(), own.round_up_to(winner));
+            levels.push(own);
+        }
+        let outer_move = header.outer_move.iter().map(|edge| edge.to_lit()).collect();
+        Ok(Proof { part, reader, kernel, winner, outer_move, levels })
+    }
+
+    /// Plays the outer move, and a new variable for each other one of the winner, so that the
+    /// bindings of this part leave others alone. `constants` come first, and are for the whole.
+    pub fn enter(
+        &self,
+        prover: &mut Prover,
+        position: &Position,
+        mut constants: Vec<(Var, Edge)>,
+        is_free: impl Fn(Var) -> bool,
+    ) -> Result<Position, RuleError> {
+        let played = self.outer_move.iter().filter(|lit| is_free(lit.var()));
+        constants.extend(played.map(|lit| (lit.var(), Edge::constant(lit.is_positive()))));
+        for (var, level) in self.later_variables().filter(|it| is_free(it.0)) {
+            constants.push((var, prover.add_independent(level)?));
+        }
+        position.play(prover, &constants)
+    }
+
+    /// The lemma that `guard` is false. `premise` says that it implies the loser's goal in the
+    /// part, and is used up. The variables of the outer move need no entry in `variables`.
+    pub fn repeat(
+        mut self,
+        prover: &mut Prover,
+        (guard, premise): (Edge, Lemma),
+        mut variables: Vec<Edge>,
+    ) -> Result<Lemma, JoinError> {
+        let mut lemmas = vec![Some(premise)];
+        for lit in &self.outer_move {
+            variables[lit.var().index()] = Edge::constant(lit.is_positive());
+            lemmas.push(Some(prover.propagate(&[Edge::TRUE], &[])?));
+        }
+        // The proof may move a variable that the part does not read.
+        for (var, level) in self.later_variables() {
+            if variables[var.index()].is_constant() {
+                variables[var.index()] = prover.add_independent(level)?;
+            }
+        }
+        let (aig, _) = self.part.to_aig();
+        let mut import = Import::new(&aig, &variables);
+        let nodes =
+            (0..aig.node_count()).map(|at| import.edge(prover, Node::new(at).edge())).collect();
+        let (branches, clause, hints) = Default::default();
+        let levels = &self.levels;
+        let mut repeat = Repeat {
+            prover,
+            guard,
+            levels,
+            nodes,
+            lemmas,
+            branches,
+            branch_count: 0,
+            clause,
+            hints,
+        };
+        let mut last = None;
+        while let Some(step) = self.reader.step().map_err(FileError::from)? {
+            if let Err(cause) = self.kernel.apply(step) {
+                let rule = step.tag().word();
+                return Err(FileError::Step { place: self.reader.place(), rule, cause }.into());
+            }
+            last = repeat.step(step)?;
+        }
+        Ok(last.ok_or(RuleError::NotEmpty)?)
+    }
+
+    /// The winner's variables after the outer move, with their levels in the whole.
+    fn later_variables(&self) -> impl Iterator<Item = (Var, Level)> {
+        let blocks =
+            self.part.prefix.blocks().iter().skip(1).filter(|it| it.level.player() == self.winner);
+        blocks
+            .flat_map(|block| block.vars.iter().map(|&var| (var, self.levels[block.level.index()])))
+    }
+}
+
+struct Repeat<'a> {
     prover: &'a mut Prover,
     guard: Edge,
-    /// The winner's first level. What the part chooses before that must still follow the cube.
-    first_level: Level,
+    levels: &'a [Level],
     /// What stands for each node, slot and open branch of the part.
     nodes: Vec<Edge>,
     lemmas: Vec<Option<Lemma>>,
@@ -21,35 +134,21 @@ pub(super) struct Repeat<'a> {
     hints: Vec<Hint>,
 }
 
-impl<'a> Repeat<'a> {
-    pub fn new(prover: &'a mut Prover, formula: &Formula, start: Start, nodes: Vec<Edge>) -> Self {
-        let outermost = formula.prefix.blocks().first().map_or(Level(0), |block| block.level);
-        Repeat {
-            first_level: outermost.round_up_to(prover.winner()),
-            prover,
-            guard: start.guard,
-            nodes,
-            lemmas: start.lemmas.into_iter().map(Some).collect(),
-            branches: FxHashMap::default(),
-            branch_count: 0,
-            clause: Vec::new(),
-            hints: Vec::new(),
-        }
-    }
-
+impl Repeat<'_> {
     /// Takes a step that the kernel has accepted. The last one gives the lemma that ends the part.
-    pub fn step(&mut self, step: Step) -> Result<Option<Lemma>, RuleError> {
+    fn step(&mut self, step: Step) -> Result<Option<Lemma>, RuleError> {
         match step {
             Step::Gate(inputs) => {
                 let gate = self.prover.and(inputs.iter().map(|input| input.image_in(&self.nodes)));
                 self.nodes.push(gate);
             }
             Step::Variable(level) => {
-                self.nodes.push(self.prover.add_independent(level.max(self.first_level))?);
+                self.nodes.push(self.prover.add_independent(self.level(level))?);
             }
             Step::Name { slots, level, term } => {
-                let (name, lemmas) =
-                    self.prover.name(level.max(self.first_level), self.edge(term))?;
+                let term = self.edge(term);
+                let level = self.level(level).max(self.prover.aig().level(term.node()));
+                let (name, lemmas) = self.prover.name(level, term)?;
                 self.nodes.push(name);
                 slots.into_iter().zip(lemmas).for_each(|(slot, lemma)| self.put(slot, Some(lemma)));
             }
@@ -113,6 +212,11 @@ impl<'a> Repeat<'a> {
         self.branch_count += 1;
         self.branches.extend(Branch::new(self.branch_count).map(|own| (own, (branch, moves))));
         Ok(())
+    }
+
+    fn level(&self, level: Level) -> Level {
+        let Some(last) = self.levels.len().checked_sub(1) else { return level };
+        Level(self.levels[level.index().min(last)].0 + level.index().saturating_sub(last) as u32)
     }
 
     fn edge(&self, edge: Edge) -> Edge {

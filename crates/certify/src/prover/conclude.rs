@@ -21,8 +21,14 @@ impl Prover {
     /// The kernel's verdict on a derivation that ends with `empty`.
     pub fn conclude(&mut self, empty: Lemma) -> Result<Verdict, RuleError> {
         self.fix_outer_move(&[])?;
-        if let Target::Kernel(kernel) = &mut self.target {
-            return kernel.apply(Step::End(empty)).and_then(|()| kernel.verdict());
+        match &mut self.target {
+            Target::Kernel(kernel) => {
+                return kernel.apply(Step::End(empty)).and_then(|()| kernel.verdict());
+            }
+            Target::Beside { kernel, .. } => {
+                return kernel.push(Step::End(empty)).and_then(|()| kernel.verdict());
+            }
+            Target::Spool { .. } => {}
         }
         let mut kernel = start_kernel(&mut self.unplayed, &self.header)?;
         self.pass_needed_steps(empty, |step| kernel.apply(step))?;

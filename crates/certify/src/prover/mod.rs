@@ -4,6 +4,7 @@
 //! Steps go straight to the kernel, unless they must wait in a spool: for the outer move, which
 //! the kernel needs first, or to be trimmed for a proof file.
 
+mod beside;
 mod bind;
 mod conclude;
 mod instance;
@@ -16,6 +17,7 @@ mod trim;
 
 pub use conclude::ProofError;
 
+use beside::Beside;
 use check::derivation::{
     Branch, Branches, Derivation, Header, RuleError, Step, Store, Unplayed, build_matrix,
     fingerprint,
@@ -31,11 +33,13 @@ pub struct Keep {
     pub record: bool,
     /// The steps, for [`Prover::write_proof`].
     pub proof: bool,
+    /// Without either of these, the kernel can work on a thread of its own.
+    pub has_spare_core: bool,
 }
 
 impl From<bool> for Keep {
     fn from(record: bool) -> Keep {
-        Keep { record, proof: false }
+        Keep { record, ..Keep::default() }
     }
 }
 
@@ -53,6 +57,7 @@ pub enum Recorded {
 #[derive(Debug)]
 enum Target {
     Kernel(Box<Derivation>),
+    Beside { kernel: Box<Beside>, lemmas: Store },
     Spool { spool: Spool, lemmas: Store },
 }
 
@@ -61,7 +66,7 @@ impl Target {
     fn lemmas(&self) -> &Store {
         match self {
             Target::Kernel(kernel) => kernel.lemmas(),
-            Target::Spool { lemmas, .. } => lemmas,
+            Target::Beside { lemmas, .. } | Target::Spool { lemmas, .. } => lemmas,
         }
     }
 
@@ -69,6 +74,7 @@ impl Target {
     fn take(&mut self, step: Step) -> Result<(), RuleError> {
         match self {
             Target::Kernel(kernel) => return kernel.apply(step),
+            Target::Beside { kernel, .. } => return kernel.push(step),
             Target::Spool { spool, .. } => spool.push(step),
         }
         Ok(())
@@ -77,7 +83,7 @@ impl Target {
     /// Takes a step whose lemmas are `clauses`. The kernel works these out itself.
     #[inline]
     fn add(&mut self, step: Step, clauses: &[(Lemma, &[Edge])]) -> Result<(), RuleError> {
-        if let Target::Spool { lemmas, .. } = self {
+        if let Target::Beside { lemmas, .. } | Target::Spool { lemmas, .. } = self {
             clauses.iter().try_for_each(|&(slot, clause)| lemmas.put_clause(slot, clause))?;
         }
         self.take(step)
@@ -91,7 +97,7 @@ pub struct Prover {
     /// Until the kernel starts.
     unplayed: Option<Unplayed>,
     target: Target,
-    keeps_proof: bool,
+    keep: Keep,
     record: Option<Vec<Recorded>>,
     aig: Aig,
     root: Edge,
@@ -120,7 +126,7 @@ impl Prover {
         let mut prover = Prover {
             unplayed: Unplayed::new(formula, &header).ok(),
             target: Target::Spool { spool: Spool::default(), lemmas },
-            keeps_proof: keep.proof,
+            keep,
             record: keep.record.then(Vec::new),
             aig,
             root,
@@ -208,6 +214,10 @@ impl Prover {
         {
             return Ok(self.take_slot());
         }
+        if matches!(self.target, Target::Beside { .. }) {
+            self.target.add(Step::Propagate { slot, clause, hints }, &[(slot, clause)])?;
+            return Ok(self.take_slot());
+        }
         self.propagate_in_order(slot, clause, hints)
     }
 
@@ -227,11 +237,11 @@ impl Prover {
     ) -> Result<Lemma, RuleError> {
         let hints = self.orderer.order(&self.aig, self.target.lemmas(), clause, hints)?;
         match &mut self.target {
-            Target::Kernel(kernel) => kernel.apply(Step::Propagate { slot, clause, hints })?,
             Target::Spool { spool, lemmas } => {
                 lemmas.put_clause(slot, clause)?;
                 spool.push(Step::Propagate { slot, clause: lemmas.lemma(slot)?, hints });
             }
+            kernel => kernel.add(Step::Propagate { slot, clause, hints }, &[(slot, clause)])?,
         }
         if let Some(record) = &mut self.record {
             record.push(Recorded::Propagation { lemma: slot, hints: hints.into() });

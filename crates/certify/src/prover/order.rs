@@ -1,7 +1,38 @@
 //! Puts hints into an order in which one pass suffices, and drops those that are not needed.
 
-use check::derivation::{RuleError, Store};
-use formula::{Aig, Edge, Hint, HintKind};
+use check::derivation::{Graph, RuleError, Store};
+use formula::{Aig, Edge, Hint, HintKind, Node};
+
+/// The prover's graph or the kernel's.
+pub(super) trait Gates {
+    fn node_count(&self) -> usize;
+
+    fn inputs(&self, node: Node) -> &[Edge];
+}
+
+impl Gates for Aig {
+    #[inline]
+    fn node_count(&self) -> usize {
+        Aig::node_count(self)
+    }
+
+    #[inline]
+    fn inputs(&self, node: Node) -> &[Edge] {
+        Aig::inputs(self, node)
+    }
+}
+
+impl Gates for Graph {
+    #[inline]
+    fn node_count(&self) -> usize {
+        Graph::node_count(self)
+    }
+
+    #[inline]
+    fn inputs(&self, node: Node) -> &[Edge] {
+        Graph::inputs(self, node).unwrap_or_default()
+    }
+}
 
 /// A visit that assigned something, or met the conflict.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +68,7 @@ impl Orderer {
     /// The hints by which the negation of `clause` propagates to a conflict.
     pub fn order(
         &mut self,
-        aig: &Aig,
+        aig: &impl Gates,
         lemmas: &Store,
         clause: &[Edge],
         hints: &[Hint],
@@ -63,7 +94,12 @@ impl Orderer {
     }
 
     /// Goes over the hints again and again, until one of them meets a conflict.
-    fn propagate(&mut self, aig: &Aig, lemmas: &Store, hints: &[Hint]) -> Result<(), RuleError> {
+    fn propagate(
+        &mut self,
+        aig: &impl Gates,
+        lemmas: &Store,
+        hints: &[Hint],
+    ) -> Result<(), RuleError> {
         self.waiting.clear();
         self.waiting.extend(hints);
         loop {
@@ -90,7 +126,7 @@ impl Orderer {
     }
 
     /// Goes back from the conflict, which is the last visit.
-    fn analyse(&mut self, aig: &Aig, lemmas: &Store) -> Result<(), RuleError> {
+    fn analyse(&mut self, aig: &impl Gates, lemmas: &Store) -> Result<(), RuleError> {
         let mut end = self.trail.len();
         while let Some(Visit { hint, start, cause }) = self.visits.pop() {
             let edges = &self.trail[start..std::mem::replace(&mut end, start)];

@@ -5,6 +5,7 @@
 //! that level is a constant from its start, and a binding there follows from their units. Until
 //! the values are known, the steps wait in the spool with the signs of these units left open.
 
+use super::beside::Beside;
 use super::bind::equation;
 use super::conclude::start_kernel;
 use super::{Prover, Target};
@@ -92,18 +93,30 @@ impl Prover {
         for edge in &mut self.header.outer_move {
             *edge = edge.negate_if(self.outer.value(&self.aig, edge.node()));
         }
-        let Target::Spool { spool, .. } = &mut self.target else { return Ok(()) };
+        let Target::Spool { spool, lemmas } = &mut self.target else { return Ok(()) };
         for (position, node) in std::mem::take(&mut self.outer.open_signs) {
             if self.outer.value(&self.aig, node) {
                 spool.negate_edge_at(position);
             }
         }
-        if !self.keeps_proof {
-            let mut kernel = start_kernel(&mut self.unplayed, &self.header)?;
-            spool.forward(|step| kernel.apply(step))?;
-            self.target = Target::Kernel(Box::new(kernel));
+        if self.keep.proof {
+            return Ok(());
         }
+        let mut kernel = start_kernel(&mut self.unplayed, &self.header)?;
+        self.target = if self.keep.has_spare_core && !self.keep.record {
+            let mut kernel = Box::new(Beside::new(kernel));
+            spool.forward(|step| kernel.push(step))?;
+            Target::Beside { kernel, lemmas: std::mem::take(lemmas) }
+        } else {
+            spool.forward(|step| kernel.apply(step))?;
+            Target::Kernel(Box::new(kernel))
+        };
         Ok(())
+    }
+
+    /// Whether the outer move decides `edge`, so that no branch may move it.
+    pub(crate) fn is_outermost(&self, edge: Edge) -> bool {
+        self.outer.holds(self.level(edge))
     }
 
     /// The independent variables that the outer move makes true without a binding.

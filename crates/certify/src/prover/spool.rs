@@ -38,7 +38,7 @@ impl Default for Spool {
 impl Spool {
     #[inline]
     pub fn push(&mut self, step: Step) {
-        if self.last_page.len() >= PAGE_WORDS {
+        if self.has_full_page() {
             self.pages.push(&self.last_page);
             self.last_page.clear();
         }
@@ -66,16 +66,17 @@ impl Spool {
     }
 
     pub fn forward<E>(&self, mut visit: impl FnMut(Step) -> Result<(), E>) -> Result<(), E> {
-        let mut buffers = Buffers::default();
-        for index in 0..=self.pages.count() {
-            let page = self.page(index);
-            let mut words = Words(&page);
-            while !words.0.is_empty() {
-                visit(words.step(&mut buffers))?;
-                words.next();
-            }
-        }
-        Ok(())
+        (0..=self.pages.count()).try_for_each(|index| read_page(&self.page(index), &mut visit))
+    }
+
+    #[inline]
+    pub fn has_full_page(&self) -> bool {
+        self.last_page.len() >= PAGE_WORDS
+    }
+
+    /// Removes all steps, if this is done before a second page starts.
+    pub fn take_page(&mut self) -> Vec<u32> {
+        std::mem::take(self).last_page
     }
 
     pub fn backward(&self, mut visit: impl FnMut(Step)) {
@@ -100,6 +101,18 @@ impl Spool {
         }
         page
     }
+}
+
+pub(super) fn read_page<E>(
+    page: &[u32],
+    mut visit: impl FnMut(Step) -> Result<(), E>,
+) -> Result<(), E> {
+    let (mut words, mut buffers) = (Words(page), Buffers::default());
+    while !words.0.is_empty() {
+        visit(words.step(&mut buffers))?;
+        words.next();
+    }
+    Ok(())
 }
 
 impl FieldWriter for Spool {

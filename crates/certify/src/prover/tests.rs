@@ -27,7 +27,7 @@ fn solve(formula: &Formula, seed: u64) -> Option<(Workbench, Answer)> {
 }
 
 fn proof(formula: &Formula, (bench, answer): &(Workbench, Answer), encoding: Encoding) -> Vec<u8> {
-    let keep = Keep { proof: true, record: false };
+    let keep = Keep { proof: true, ..Keep::default() };
     let (mut prover, empty) = confirm_plain(formula, bench, answer, keep).unwrap();
     let mut bytes = Vec::new();
     let verdict = prover.write_proof(empty, &mut bytes, encoding).unwrap();
@@ -57,6 +57,22 @@ fn the_proofs_of_each_engine_check_and_use_the_rules_for_freeing_memory() {
     }
     for word in ["move", "shared", "gate", "images", "instance", "delete", "forget", "close"] {
         assert!(text.lines().filter(|line| line.starts_with(word)).count() > 20, "{word}");
+    }
+}
+
+#[test]
+fn the_kernel_beside_the_prover_gives_the_same_verdict_and_refuses_the_other_winner() {
+    let keep = Keep { has_spare_core: true, ..Keep::default() };
+    for seed in 0..1500 {
+        let formula = testkit::random_formula(seed);
+        let Some((bench, mut answer)) = solve(&formula, seed) else { continue };
+        let verdict = |answer: &Answer, keep: Keep| {
+            let (mut prover, empty) = confirm_plain(&formula, &bench, answer, keep)?;
+            prover.conclude(empty)
+        };
+        assert_eq!(verdict(&answer, keep), Ok(verdict(&answer, Keep::default()).unwrap()));
+        answer.winner = answer.winner.opponent();
+        assert!(verdict(&answer, keep).is_err(), "seed {seed}");
     }
 }
 

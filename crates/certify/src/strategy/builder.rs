@@ -78,7 +78,7 @@ impl Lowering {
 
 /// A strategy in the making, whose inputs are all variables of the loser, outermost first.
 #[derive(Debug)]
-pub struct StrategyBuilder {
+pub(crate) struct StrategyBuilder {
     strategy: Strategy,
     inputs: Vec<Option<Edge>>,
     known: FxHashMap<[Edge; 2], Edge>,

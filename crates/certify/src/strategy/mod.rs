@@ -26,6 +26,7 @@ mod signals;
 #[cfg(test)]
 pub(crate) mod tests;
 
+#[cfg(test)]
 pub(crate) use builder::StrategyBuilder;
 pub use builder::from_functions;
 pub(crate) use lemmas::{Clause, Lemmas};

@@ -21,7 +21,7 @@ pub enum StrategyError {
     TooLarge,
 }
 
-pub(super) fn check(formula: &Formula, strategy: &Strategy) -> Result<(), StrategyError> {
+pub fn ensure_legal(formula: &Formula, strategy: &Strategy) -> Result<(), StrategyError> {
     check_owners(formula, strategy)?;
     check_order(formula, strategy)
 }

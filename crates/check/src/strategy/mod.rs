@@ -7,7 +7,7 @@ mod legality;
 #[cfg(test)]
 mod tests;
 
-pub use legality::StrategyError;
+pub use legality::{StrategyError, ensure_legal};
 
 use crate::Verdict;
 use crate::lrat::{self, Addition, ClauseId, LratError, Sink};
@@ -39,7 +39,7 @@ impl Validation {
     /// Fails unless each function is the winner's, and reads only the opponent's earlier
     /// variables. A variable of the winner that has no function stays unconstrained.
     pub fn new(formula: &Formula, strategy: &Strategy) -> Result<Validation, StrategyError> {
-        legality::check(formula, strategy)?;
+        ensure_legal(formula, strategy)?;
         let var_count = formula.prefix.var_count();
         let matrix_vars = match (&formula.matrix, strategy.winner) {
             (Matrix::Cnf(_), Player::Forall) => 0,

@@ -1,19 +1,20 @@
 //! Runs tasks on this machine.
 
 use super::guard::Guard;
-use super::{Ending, Listener, Outcome, Task};
+use super::{Ending, Outcome, Pool, Task};
 use crate::console;
 use crate::unix::{SIGKILL, SIGTERM, processes};
 use files::Failure;
 use formats::input::text::printable;
+use std::collections::BTreeMap;
 use std::error::Error;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ExitStatus, Stdio};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
+use std::sync::Once;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 use support::StopFlag;
 
@@ -21,32 +22,84 @@ const POLL_PERIOD: Duration = Duration::from_millis(25);
 /// So much of the end of standard error is searched for the last line.
 const TAIL_BYTES: u64 = 400;
 
-pub fn run_all(
-    folder: &Path,
-    program: &Path,
-    tasks: &[Task],
+/// A thread for each task that runs.
+pub struct Threads {
+    folder: PathBuf,
+    program: PathBuf,
     width: usize,
-    listener: Listener,
-) -> Result<(), Failure> {
-    if tasks.iter().any(|task| task.memory.is_some()) && files::memory::used().is_none() {
-        console::warn("this system does not report memory use, so jobs have no memory limit");
+    count: usize,
+    waiting: BTreeMap<usize, Task>,
+    running: BTreeMap<usize, Running>,
+    outcomes: (Sender<(usize, Outcome)>, Receiver<(usize, Outcome)>),
+}
+
+struct Running {
+    stop: StopFlag,
+    start: Instant,
+    thread: JoinHandle<()>,
+}
+
+impl Threads {
+    pub fn new(folder: PathBuf, program: PathBuf, width: usize) -> Threads {
+        let (waiting, running) = Default::default();
+        Threads { folder, program, width, count: 0, waiting, running, outcomes: mpsc::channel() }
     }
-    let (next, stop) = (&AtomicUsize::new(0), &StopFlag::default());
-    thread::scope(|scope| {
-        let (sender, outcomes) = mpsc::channel();
-        for sender in vec![sender; width.min(tasks.len())] {
-            scope.spawn(move || {
-                let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                for index in indices.take_while(|&it| it < tasks.len() && !stop.is_raised()) {
-                    let _ = sender.send((index, run(folder, program, &tasks[index], stop)));
-                }
+
+    fn fill(&mut self) -> Result<(), Failure> {
+        while self.running.len() < self.width
+            && let Some((index, task)) = self.waiting.pop_first()
+        {
+            let (folder, program, stop) =
+                (self.folder.clone(), self.program.clone(), StopFlag::default());
+            let (sender, seen) = (self.outcomes.0.clone(), stop.clone());
+            let work = move || _ = sender.send((index, run(&folder, &program, &task, &seen)));
+            let thread = thread::Builder::new().spawn(work);
+            let thread =
+                thread.map_err(|error| Failure::Undecided(format!("no thread starts: {error}")))?;
+            self.running.insert(index, Running { stop, start: Instant::now(), thread });
+        }
+        Ok(())
+    }
+}
+
+impl Pool for Threads {
+    fn add(&mut self, task: Task) -> Result<usize, Failure> {
+        static WARNED: Once = Once::new();
+        if task.memory.is_some() && files::memory::used().is_none() {
+            WARNED.call_once(|| {
+                console::warn(
+                    "this system does not report memory use, so jobs have no memory limit",
+                )
             });
         }
-        let mut replies = outcomes.into_iter().map(|(index, outcome)| listener(index, outcome));
-        let last = replies.find(|reply| !reply.as_ref().is_ok_and(|flow| flow.is_continue()));
-        stop.raise();
-        last.transpose().map(drop)
-    })
+        self.waiting.insert(self.count, task);
+        self.count += 1;
+        self.fill().map(|()| self.count - 1)
+    }
+
+    fn cancel(&mut self, index: usize) {
+        self.waiting.remove(&index);
+        self.running.get(&index).inspect(|running| running.stop.raise());
+    }
+
+    fn poll(&mut self) -> Result<Vec<(usize, Outcome)>, Failure> {
+        self.fill()?;
+        let ended = self.outcomes.1.recv_timeout(POLL_PERIOD).ok();
+        let is_wanted =
+            |(index, _): &_| self.running.remove(index).is_some_and(|it| !it.stop.is_raised());
+        Ok(ended.filter(is_wanted).into_iter().collect())
+    }
+
+    fn age(&self, index: usize) -> Option<Duration> {
+        Some(self.running.get(&index)?.start.elapsed())
+    }
+}
+
+impl Drop for Threads {
+    fn drop(&mut self) {
+        self.running.values().for_each(|running| running.stop.raise());
+        std::mem::take(&mut self.running).into_values().for_each(|it| _ = it.thread.join());
+    }
 }
 
 /// Runs `task` with a scratch folder in `folder`. No process that it starts outlives the call.

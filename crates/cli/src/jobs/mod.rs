@@ -12,9 +12,9 @@ use files::Failure;
 use guard::Guard;
 use serde::{Deserialize, Serialize};
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::time::Duration;
 
 static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
 
@@ -75,8 +75,19 @@ impl Outcome {
     }
 }
 
-/// Hears of each task once, by its index. A break cancels all others.
-type Listener<'a> = &'a mut dyn FnMut(usize, Outcome) -> Result<ControlFlow<()>, Failure>;
+/// Tasks that wait or run, numbered from 0. Dropping it ends them all.
+pub trait Pool {
+    fn add(&mut self, task: Task) -> Result<usize, Failure>;
+
+    /// The task will not be reported.
+    fn cancel(&mut self, index: usize);
+
+    /// Waits a moment, and returns the tasks that have ended.
+    fn poll(&mut self) -> Result<Vec<(usize, Outcome)>, Failure>;
+
+    /// For how long the task has been running, if it is.
+    fn age(&self, index: usize) -> Option<Duration>;
+}
 
 /// Where tasks run.
 #[derive(clap::Args, Debug)]
@@ -98,7 +109,7 @@ pub struct Cluster {
 
 /// A folder that tasks can read and write. It goes when this is dropped, or the process ends.
 pub struct Workspace<'a> {
-    cluster: &'a Cluster,
+    pub cluster: &'a Cluster,
     pub folder: PathBuf,
     _removal: Guard,
 }
@@ -116,14 +127,35 @@ impl Cluster {
     }
 }
 
-impl Workspace<'_> {
+impl<'a> Workspace<'a> {
     /// `width` is the number of tasks that run at once locally, and the cores of each on Slurm.
-    pub fn run(&self, tasks: &[Task], width: usize, listener: Listener) -> Result<(), Failure> {
-        let program = program()?;
-        match self.cluster.slurm {
-            true => slurm::run(self, &program, tasks, width, listener),
-            false => local::run_all(&self.folder, &program, tasks, width, listener),
+    pub fn pool(&self, width: usize) -> Result<Box<dyn Pool + 'a>, Failure> {
+        let (folder, program) = (self.folder.clone(), program()?);
+        Ok(match self.cluster.slurm {
+            true => Box::new(slurm::Driver::new(self.cluster, folder, program, width)?),
+            false => Box::new(local::Threads::new(folder, program, width)),
+        })
+    }
+
+    /// `listener` hears of each task once, by its index.
+    pub fn run(
+        &self,
+        tasks: &[Task],
+        width: usize,
+        listener: &mut dyn FnMut(usize, Outcome) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        if tasks.is_empty() {
+            return Ok(());
         }
+        let (mut pool, mut left) = (self.pool(width)?, tasks.len());
+        tasks.iter().try_for_each(|task| pool.add(task.clone()).map(drop))?;
+        while left > 0 {
+            for (index, outcome) in pool.poll()? {
+                listener(index, outcome)?;
+                left -= 1;
+            }
+        }
+        Ok(())
     }
 }
 

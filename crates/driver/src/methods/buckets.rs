@@ -39,19 +39,20 @@ pub fn solve(formula: &Formula, layout: &Layout, job: &mut Job) -> Result<Decisi
         })?;
     }
     let (mut clauses, mut verdict) = proved.map_or((None, None), |it| (Some(it.0), it.1));
-    let decision = if job.outputs.keep() != Keep::default() {
-        with_journal(formula, &solution, job)?
-    } else {
-        if verifies && verdict.as_ref().is_none_or(|it| it.outer_move().is_none()) {
-            let (count, checked) = match solution.outer_move() {
-                [] => check(formula, layout, &solution)?,
-                outer_move => check_outer_move(formula, outer_move, solution.order(), job)?,
-            };
-            (clauses, verdict) = (clauses.or(Some(count)), checked);
-        }
-        let claim = || Finding::Claimed(solution.winner(), solution.outer_move().into());
-        Decision::new(verdict.map_or_else(claim, Finding::Verified))
-    };
+    let decision =
+        if matches!(job.outputs.keep(), Keep { record: true, .. } | Keep { proof: true, .. }) {
+            with_journal(formula, &solution, job)?
+        } else {
+            if verifies && verdict.as_ref().is_none_or(|it| it.outer_move().is_none()) {
+                let (count, checked) = match solution.outer_move() {
+                    [] => check(formula, layout, &solution)?,
+                    outer_move => check_outer_move(formula, outer_move, solution.order(), job)?,
+                };
+                (clauses, verdict) = (clauses.or(Some(count)), checked);
+            }
+            let claim = || Finding::Claimed(solution.winner(), solution.outer_move().into());
+            Decision::new(verdict.map_or_else(claim, Finding::Verified))
+        };
     let counters =
         solution.statistics.into_iter().chain(clauses.map(|it| (Counter::ProofClauses, it)));
     Ok(decision.by("bdd on plain").counting("engine", counters))

@@ -1,7 +1,6 @@
 //! The portfolio, with the evidence of the lane that wins.
 
-use super::liftable;
-use crate::portfolio::Finish;
+use crate::portfolio::{Finish, liftable};
 use crate::run::Job;
 use crate::{Decision, Finding, cores, evidence};
 use engines::Evidence;

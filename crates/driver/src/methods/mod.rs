@@ -4,7 +4,6 @@ pub mod buckets;
 pub mod certify;
 pub mod cubes;
 pub mod lanes;
-mod liftable;
 pub mod resolution;
 pub mod trees;
 

@@ -12,10 +12,11 @@ pub enum Feature {
     Sharing,
     Learning,
     Forcing,
+    Components,
 }
 
 impl Feature {
-    const OTHERS: [(Feature, &str); 7] = [
+    const OTHERS: [(Feature, &str); 8] = [
         (Feature::Preprocessing, "preprocessing"),
         (Feature::Gates, "gates"),
         (Feature::Interpolation, "interpolation"),
@@ -23,6 +24,7 @@ impl Feature {
         (Feature::Sharing, "sharing"),
         (Feature::Learning, "learning"),
         (Feature::Forcing, "forcing"),
+        (Feature::Components, "components"),
     ];
 
     /// Each feature with its name, the clause techniques first.

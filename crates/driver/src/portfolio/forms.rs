@@ -3,11 +3,12 @@
 use super::features::{Feature, Features};
 use crate::Named;
 use engines::Evidence;
+use engines::cegar::Board;
 use formula::{Formula, Lit, Matrix, Player};
 use simplify::preprocess::{self, Technique};
 use simplify::{Route, Stage, gates, sweep};
 use std::sync::{Arc, OnceLock};
-use support::Budget;
+use support::{Budget, View};
 
 /// Each stage may take this many ticks, and more for a larger formula.
 const PREPROCESSING_TICKS: u64 = 150_000_000;
@@ -55,6 +56,8 @@ pub struct Forms<'a> {
     /// What every route starts with.
     after_move: Route,
     routes: [OnceLock<Route>; 4],
+    views: [OnceLock<View>; 4],
+    boards: [Board; 4],
 }
 
 /// The ticks that `preprocess` may take on a CNF with this many literals.
@@ -76,7 +79,8 @@ impl<'a> Forms<'a> {
             after_move = after_move.then(Stage::Preprocess(Arc::new(played)));
         }
         let winner = known.map(|known| known.winner);
-        Forms { formula, features, evidence, winner, after_move, routes: Default::default() }
+        let (routes, views, boards) = Default::default();
+        Forms { formula, features, evidence, winner, after_move, routes, views, boards }
     }
 
     /// Another thread that needs the same form waits for it.
@@ -87,6 +91,16 @@ impl<'a> Forms<'a> {
             Form::Clauses => self.preprocess(budget),
             Form::Mixed => self.with_gates(self.route(Form::Clauses, budget).clone(), budget),
         })
+    }
+
+    /// The view of a form, given its route.
+    pub fn view(&self, form: Form, route: &Route) -> View {
+        self.views[form as usize].get_or_init(|| route.view(self.formula)).clone()
+    }
+
+    /// Where the lanes on a form trade moves.
+    pub fn board(&self, form: Form) -> &Board {
+        &self.boards[form as usize]
     }
 
     fn preprocess(&self, budget: &mut Budget) -> Route {

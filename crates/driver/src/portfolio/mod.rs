@@ -3,9 +3,11 @@
 //! A *lane* is one engine on one form. Lanes take turns by counted ticks, so a run on one core
 //! depends on the seed alone, for as long as memory is not short.
 
+mod components;
 mod features;
 mod forms;
 mod lane;
+pub mod liftable;
 mod memory;
 mod runner;
 mod schedule;
@@ -30,6 +32,7 @@ use simplify::Route;
 use support::{Answer, StopFlag, Workbench};
 use turns::Turns;
 
+#[derive(Clone)]
 pub struct Request<'a> {
     pub engine: EngineChoice,
     /// The one form to use, if the user has chosen it.
@@ -39,6 +42,8 @@ pub struct Request<'a> {
     pub cores: usize,
     /// The user's limit on resident bytes.
     pub memory: Option<u64>,
+    /// The run ends without an answer when its lanes have had so many.
+    pub ticks: u64,
     /// Ends the run without an answer. The run never raises it itself.
     pub stop: StopFlag,
     pub host: &'a dyn Host,
@@ -71,7 +76,7 @@ pub fn solve_knowing(
     let forms = Forms::new(formula, request.features.clone(), request.setup.evidence, known);
     let memory = MemoryBudget::of_process(request.memory);
     let runner = |index: usize| Runner::new(lanes[index], &forms, request, &memory);
-    let scheduler = Scheduler::new(&lanes, literal_count(formula));
+    let scheduler = Scheduler::new(&lanes, literal_count(formula)).with_limit(request.ticks);
     Turns::new(&memory, &request.stop).run(scheduler, request.cores, &runner)
 }
 

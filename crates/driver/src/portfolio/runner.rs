@@ -1,15 +1,23 @@
 //! A lane with its engine.
 
+use super::components::Apart;
 use super::forms::Forms;
 use super::lane::{Depth, Lane, Share};
 use super::memory::MemoryBudget;
 use super::scheduler::{Order, Report};
 use super::turns::Worker;
+use super::variant::Variant;
 use super::{Finish, Request};
 use crate::{Event, Work};
 use engines::{Engine, Setup, Stop};
+use simplify::{Route, Stage};
 use std::time::Instant;
-use support::{Budget, StopFlag};
+use support::{Answer, Budget, Journal, StopFlag, Workbench};
+
+enum Started {
+    Engine(Box<dyn Engine>),
+    Components(Box<Apart>),
+}
 
 pub struct Runner<'a> {
     lane: Lane,
@@ -17,7 +25,7 @@ pub struct Runner<'a> {
     forms: &'a Forms<'a>,
     request: &'a Request<'a>,
     memory: &'a MemoryBudget<'a>,
-    started: Option<(Box<dyn Engine>, Depth)>,
+    started: Option<(Started, Depth)>,
     starts: u64,
     work: Work,
 }
@@ -66,30 +74,56 @@ impl<'a> Runner<'a> {
         let route = self.forms.route(self.lane.form, &mut unlimited);
         budget.spend(0)?;
         let (before, start) = (self.memory.resident_bytes(), Instant::now());
-        let (mut engine, depth) = match self.started.take() {
+        let (mut started, depth) = match self.started.take() {
             Some(started) => started,
-            None => self.start(route.view(self.forms.formula))?,
+            None => self.start(self.forms.view(self.lane.form, route))?,
         };
-        let outcome = engine.run(budget);
+        let (outcome, counters) = match &mut started {
+            Started::Engine(engine) => (engine.run(budget).map(Some), engine.statistics()),
+            Started::Components(apart) => {
+                (apart.run(self.request, budget).map(|()| None), Vec::new())
+            }
+        };
         self.work.time += start.elapsed();
         self.work.ticks += budget.spent();
         self.work.bytes = (self.work.bytes + self.memory.resident_bytes()).saturating_sub(before);
-        let (lane, ticks, counters) = (&self.name, self.work.ticks, engine.statistics());
-        self.request.host.notice(Event::Worked { lane, work: self.work, counters: &counters });
+        self.request.host.notice(Event::Worked {
+            lane: &self.name,
+            work: self.work,
+            counters: &counters,
+        });
         match outcome {
             Ok(answer) => {
-                let (workbench, writer) = engine.into_evidence();
-                let (lane, route) = (lane.clone(), route.clone());
-                Ok(Finish { lane, route, answer, workbench, writer, ticks, statistics: counters })
+                Ok(Finish { statistics: counters, ..self.finish(started, route.clone(), answer) })
             }
             Err(stop) => {
-                self.started = Some((engine, depth));
+                self.started = Some((started, depth));
                 Err(stop)
             }
         }
     }
 
-    fn start(&mut self, view: support::View) -> Result<(Box<dyn Engine>, Depth), Stop> {
+    /// Only an engine has an `answer`.
+    fn finish(&self, started: Started, mut route: Route, mut answer: Option<Answer>) -> Finish {
+        let (workbench, writer) = match started {
+            Started::Engine(engine) => engine.into_evidence(),
+            Started::Components(apart) => {
+                let (decided, mut journal) = (apart.into_decided(), Journal::new(true));
+                answer = Some(Answer {
+                    winner: decided.winner,
+                    outer_move: Vec::new(),
+                    refutation: journal.premise(),
+                });
+                route = route.then(Stage::Components(decided.into()));
+                (Workbench { journal, ..Workbench::default() }, None)
+            }
+        };
+        let (lane, ticks, answer) =
+            (self.name.clone(), self.work.ticks, answer.expect("the lane has won"));
+        Finish { lane, route, answer, workbench, writer, ticks, statistics: Vec::new() }
+    }
+
+    fn start(&mut self, view: support::View) -> Result<(Started, Depth), Stop> {
         let Request { setup, features, host, .. } = self.request;
         let (blocks, variables) = (view.prefix.blocks().len(), view.prefix.var_count());
         host.notice(Event::Started {
@@ -101,9 +135,21 @@ impl<'a> Runner<'a> {
         let seed = setup.seed.wrapping_add(self.lane.copy << 32 | self.starts);
         self.starts += 1;
         let depth = Depth::of(blocks);
-        let start = || self.lane.variant.start(view, &Setup { seed, ..setup.clone() }, features);
-        let engine = (self.lane.share(depth) != Share::Never).then(start).flatten();
-        Ok((engine.ok_or(Stop::GaveUp("the engine does not suit this formula"))?, depth))
+        let started = match self.lane.variant {
+            _ if self.lane.share(depth) == Share::Never => None,
+            Variant::Components => {
+                Apart::start(view).map(|apart| Started::Components(apart.into()))
+            }
+            variant => variant
+                .start(
+                    view,
+                    &Setup { seed, ..setup.clone() },
+                    features,
+                    self.forms.board(self.lane.form),
+                )
+                .map(Started::Engine),
+        };
+        Ok((started.ok_or(Stop::GaveUp("the engine does not suit this formula"))?, depth))
     }
 
     fn drop_engine(&mut self, reason: &str) {

@@ -7,6 +7,7 @@ use super::lane::{Depth, Lane, Share::*, Shares, Sprint, Start};
 use super::variant::Variant::{self, *};
 use crate::EngineChoice;
 use formula::{Formula, Matrix};
+use simplify::components::may_split;
 
 /// A row starts late, with a small share that stays the same, unless it says otherwise.
 const fn lane(variant: Variant, form: Form) -> Lane {
@@ -21,6 +22,11 @@ const SEARCH: Lane = Lane {
     start: Start::Soon,
     ..lane(Search, Circuit)
 };
+
+/// It gives up at once, unless the view falls apart.
+const fn components(form: Form, start: Start) -> Lane {
+    Lane { shares: Shares::all(Most), start, ..lane(Components, form) }
+}
 
 const FOR_CNF: &[Lane] = &[
     // Wins most formulas, and most of those at once.
@@ -69,6 +75,8 @@ const FOR_CNF: &[Lane] = &[
     },
     // Deep formulas that both gates and preprocessing make harder.
     Lane { shares: Shares { shallow: Never, middle: Never, deep: Small }, ..lane(Abstract, Plain) },
+    components(Circuit, Start::Soon),
+    components(Clauses, Start::Late),
 ];
 
 /// The reasons are those above. A circuit has its gates, so its clauses are the last resort.
@@ -100,6 +108,7 @@ const FOR_CIRCUITS: &[Lane] = &[
         start: Start::Soon,
         ..lane(Force, Circuit)
     },
+    components(Circuit, Start::Soon),
 ];
 
 /// What cores that would else be idle try, on every form and then with other seeds.
@@ -114,10 +123,14 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
         let is_same =
             |other: &Lane| (other.variant, other.form, other.copy) == (row.variant, form, row.copy);
         let is_new = [EngineChoice::Auto, row.variant.engine()].contains(&request.engine)
+            && (row.variant != Components || request.features.has(Feature::Components))
             && !lanes.iter().any(is_same);
         lanes.extend(is_new.then_some(Lane { form, ..row }));
         is_new
     };
+    if matches!(&formula.matrix, Matrix::Cnf(cnf) if may_split(&formula.prefix, cnf)) {
+        add(components(Plain, Start::First));
+    }
     table.iter().for_each(|&row| _ = add(row));
     let spare =
         |copy, form| SPARE_VARIANTS.map(|it| Lane { start: Start::Spare, copy, ..lane(it, form) });
@@ -151,8 +164,17 @@ mod tests {
     fn lanes_for(engine: EngineChoice, form: Option<Form>, cores: usize) -> Vec<Lane> {
         let setup = Setup { evidence: Evidence::None, seed: 0, calculus: None, runs_alone: false };
         let (features, stop) = (Features::default(), Default::default());
-        let request =
-            Request { engine, form, features, setup, cores, memory: None, stop, host: &Silent };
+        let request = Request {
+            engine,
+            form,
+            features,
+            setup,
+            cores,
+            memory: None,
+            ticks: 0,
+            stop,
+            host: &Silent,
+        };
         lanes(&testkit::cnf(&[0], &[&[1]]), &request)
     }
 

@@ -46,6 +46,7 @@ pub struct Scheduler {
     /// The number of literals in the formula.
     size: u64,
     made: Vec<Form>,
+    ticks_left: u64,
     /// That of the last lane that ended.
     pub reason: &'static str,
 }
@@ -65,8 +66,13 @@ impl Scheduler {
             entries: lanes.iter().map(entry).collect(),
             size,
             made: Vec::new(),
+            ticks_left: u64::MAX,
             reason: "stopped",
         }
+    }
+
+    pub fn with_limit(self, ticks: u64) -> Scheduler {
+        Scheduler { ticks_left: ticks, ..self }
     }
 
     pub fn busy_count(&self) -> usize {
@@ -75,7 +81,8 @@ impl Scheduler {
 
     /// A lane and its order. There is none if all lanes have ended, or must wait for busy ones.
     pub fn next(&mut self, room: Room) -> Option<(usize, Order)> {
-        let live = || self.entries.iter().enumerate().filter(|(_, entry)| !entry.has_ended);
+        let is_live = |entry: &Entry| !entry.has_ended && self.ticks_left > 0;
+        let live = || self.entries.iter().enumerate().filter(|it| is_live(it.1));
         let started = || live().filter(|(_, entry)| entry.turns > 0 || entry.is_busy);
         let (index, order) = match started().max_by_key(|(_, entry)| entry.bytes) {
             Some(_) if room == Room::Full && self.busy_count() > 0 => return None,
@@ -111,6 +118,7 @@ impl Scheduler {
         let entry = &mut self.entries[index];
         entry.is_busy = false;
         entry.ticks += report.ticks;
+        self.ticks_left = self.ticks_left.saturating_sub(report.ticks);
         entry.bytes = report.bytes;
         entry.turns = if report.depth.is_some() { entry.turns + 1 } else { 0 };
         entry.depth = report.depth.unwrap_or(entry.depth);

@@ -2,7 +2,7 @@
 
 use super::features::{Feature, Features};
 use crate::{EngineChoice, Named};
-use engines::cegar::{self, Expansion, Options};
+use engines::cegar::{self, Board, Expansion, Options};
 use engines::{Engine, Setup};
 use support::View;
 
@@ -22,6 +22,8 @@ pub enum Variant {
     /// Game search over a product of BDDs.
     Product,
     Search,
+    /// No engine, but a portfolio for each component.
+    Components,
 }
 
 impl Variant {
@@ -32,6 +34,7 @@ impl Variant {
             Variant::Qcdcl => EngineChoice::Qcdcl,
             Variant::Bdd | Variant::Product => EngineChoice::Bdd,
             Variant::Search => EngineChoice::Search,
+            Variant::Components => EngineChoice::Auto,
         }
     }
 
@@ -41,17 +44,25 @@ impl Variant {
             Variant::Force => "expand with forcing",
             Variant::Lookahead => "abstract with lookahead",
             Variant::Product => "bdd product",
+            Variant::Components => "components",
             _ => self.engine().name(),
         }
     }
 
     /// Returns `None` if the variant does not suit the view.
-    pub fn start(self, view: View, setup: &Setup, features: &Features) -> Option<Box<dyn Engine>> {
+    pub fn start(
+        self,
+        view: View,
+        setup: &Setup,
+        features: &Features,
+        board: &Board,
+    ) -> Option<Box<dyn Engine>> {
         let mut options = match self {
             Variant::Qcdcl => return engines::qcdcl::start(view, setup),
             Variant::Bdd => return engines::bdd::start(view, setup),
             Variant::Product => return engines::bdd::product::start(view, setup),
             Variant::Search => return engines::search::start(view, setup),
+            Variant::Components => return None,
             Variant::Expand => Options::EXPAND,
             Variant::Force if !features.has(Feature::Forcing) => return None,
             Variant::Force => Options { learns_functions: false, ..Options::EXPAND },
@@ -72,6 +83,7 @@ impl Variant {
         options.learns_functions &= features.has(Feature::Learning);
         match self {
             Variant::Force => cegar::start_forcing(view, setup, options),
+            Variant::Expand => Some(cegar::start_sharing(view, setup, options, board)),
             _ => Some(cegar::start(view, setup, options)),
         }
     }

@@ -5,11 +5,11 @@
 
 use super::derive::{self, FirstMove};
 use super::{Draft, Series};
-use crate::position;
 use engines::cegar::incremental::{Incremental, Premise};
 use files::{Failure, fault};
 use formula::{Edge, Formula, Level, Lit, Player, Prefix};
 use rustc_hash::FxHashSet;
+use simplify::cubes::substitute;
 
 /// By variable: whether the move that has just won also wins with any values of these. Only those
 /// that `may_be_free` are.
@@ -48,7 +48,7 @@ pub fn free_variables(
 fn with_block_given_away(formula: &Formula, fixed: &[Lit]) -> Formula {
     let second = Level(formula.prefix.blocks()[0].level.0 + 1);
     let levels = formula.prefix.levels().iter().map(|&level| level.max(second));
-    Formula::numbered(Prefix::new(levels.collect()), position::substitute(formula, fixed))
+    Formula::numbered(Prefix::new(levels.collect()), substitute(formula, fixed))
 }
 
 /// The clauses and restrictions that the first move satisfies alone.

@@ -4,7 +4,7 @@ use super::handle::{Handle, Node};
 use formats::input;
 use formula::{Circuit, GateKind, Level, Lists, Matrix, Player, Prefix};
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 #[derive(Clone, Default)]
 pub struct Draft {
@@ -15,6 +15,13 @@ pub struct Draft {
     pub frames: Vec<usize>,
     /// Whether it was read as a circuit, which it stays even if no clause has a gate.
     pub is_circuit: bool,
+    inner: Arc<Mutex<Option<Inner>>>,
+}
+
+/// The last result of [`Draft::to_inner`]. A change to any of its sources cuts the weak link.
+struct Inner {
+    sources: (Weak<Variables>, Weak<Gates>, Weak<Lists<Handle>>, bool),
+    formula: Arc<formula::Formula>,
 }
 
 #[derive(Clone, Default)]
@@ -146,7 +153,7 @@ impl Draft {
     /// A CNF that an existential move opens, with these gates true. Each gate becomes a variable
     /// after the others, since the engines do better on the CNF than on a circuit of its clauses.
     pub(super) fn to_clauses_with(&self, units: &[Handle]) -> Option<formula::Formula> {
-        let plain = (self.first_player() == Player::Exists).then(|| self.to_inner())?;
+        let plain = (self.first_player() == Player::Exists).then(|| self.build_inner())?;
         let Matrix::Cnf(mut cnf) = plain.matrix else { return None };
         let (circuit, mut levels) = (self.circuit(), plain.prefix.levels().to_vec());
         for (_, _, inputs) in circuit.gates() {
@@ -168,8 +175,30 @@ impl Draft {
     }
 
     /// For a formula that was read and not changed, this is what the reader gave, gate for gate.
-    /// Proofs refer to that.
-    pub fn to_inner(&self) -> formula::Formula {
+    /// Proofs refer to that. Calls with no change in between share one copy.
+    pub fn to_inner(&self) -> Arc<formula::Formula> {
+        let mut last = self.inner.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_current =
+            |Inner { sources: (variables, gates, clauses, is_circuit), .. }: &Inner| {
+                variables.as_ptr() == Arc::as_ptr(&self.variables)
+                    && gates.as_ptr() == Arc::as_ptr(&self.gates)
+                    && clauses.as_ptr() == Arc::as_ptr(&self.clauses)
+                    && *is_circuit == self.is_circuit
+            };
+        *last = last.take().filter(is_current);
+        let build = || Inner {
+            sources: (
+                Arc::downgrade(&self.variables),
+                Arc::downgrade(&self.gates),
+                Arc::downgrade(&self.clauses),
+                self.is_circuit,
+            ),
+            formula: self.build_inner().into(),
+        };
+        last.get_or_insert_with(build).formula.clone()
+    }
+
+    fn build_inner(&self) -> formula::Formula {
         let inner = |lits: &[Handle]| -> Vec<_> {
             lits.iter().map(|lit| lit.to_inner(self.var_count())).collect()
         };
@@ -191,5 +220,30 @@ impl Draft {
         let mut formula = formula::Formula::numbered(prefix, matrix);
         formula.names = input::names_of(self.variables.names.iter().map(|name| &**name));
         formula
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_inner_formula_is_shared_until_anything_changes() {
+        let mut draft = Draft::default();
+        let x = draft.add_variable("x", Level(0));
+        let changes: [&dyn Fn(&mut Draft); 5] = [
+            &|draft| draft.add_clause([x]),
+            &|draft| _ = draft.add_variable("y", Level(1)),
+            &|draft| draft.is_circuit = true,
+            &|draft| _ = draft.add_gate(GateKind::And, [x]),
+            &|draft| Arc::make_mut(&mut draft.clauses).truncate(0),
+        ];
+        for change in changes {
+            let before = draft.to_inner();
+            assert!(Arc::ptr_eq(&before, &draft.clone().to_inner()));
+            change(&mut draft);
+            assert_ne!(draft.to_inner(), before);
+            assert_eq!(*draft.to_inner(), draft.build_inner());
+        }
     }
 }

@@ -29,6 +29,7 @@ use engines::{Evidence, Setup};
 use files::{Failure, fault};
 use mirror::Mirror;
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 use support::Budget;
 
 /// What the incremental engine may spend on a call, and more for a larger formula.
@@ -141,9 +142,10 @@ impl Call<'_> {
         let is_gate = |lit: &Handle| matches!(lit.node(), Node::Gate(_));
         let clauses = (self.assumptions.iter().any(is_gate) && self.series.restrictions.is_empty())
             .then(|| self.draft.to_clauses_with(self.assumptions));
-        let claim = clauses
-            .flatten()
-            .unwrap_or_else(|| restricted(self.draft, self.assumptions, &self.series.restrictions));
+        let claim = clauses.flatten().map_or_else(
+            || restricted(self.draft, self.assumptions, &self.series.restrictions),
+            Arc::new,
+        );
         let decision = job.solve_prenex(&claim, None)?;
         self.series.portfolio_ticks = PORTFOLIO_FACTOR * decision.ticks;
         let first_wins = decision.finding.winner() == self.draft.first_player();
@@ -166,7 +168,11 @@ impl Call<'_> {
     }
 }
 
-fn restricted(draft: &Draft, assumptions: &[Handle], clauses: &[Vec<Handle>]) -> formula::Formula {
+fn restricted(
+    draft: &Draft,
+    assumptions: &[Handle],
+    clauses: &[Vec<Handle>],
+) -> Arc<formula::Formula> {
     let units = assumptions.iter().map(|&lit| vec![lit]);
     draft.restricted(&Vec::from_iter(units.chain(clauses.iter().cloned()))).to_inner()
 }

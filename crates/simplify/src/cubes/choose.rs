@@ -1,73 +1,21 @@
-//! Chooses the cubes by looking ahead with unit propagation. A poor choice only costs time.
+//! Chooses each split by looking ahead with unit propagation. A poor choice only costs time.
 
+use super::Cube;
 use formula::{Cnf, Formula, Lit, Prefix, Var};
-use std::collections::VecDeque;
+use std::borrow::Cow;
+use std::cmp::Reverse;
 
 /// So many of the most frequent open variables are tried at each split.
 const CANDIDATES: usize = 64;
-/// The literals that all trials together may visit. Later splits take the most frequent variable.
-const VISITS: usize = 100_000_000;
+/// The literals that the trials for one split may visit.
+const VISITS: usize = 2_000_000;
 
-/// Cubes that exclude each other and cover all assignments.
-#[derive(Clone, Debug)]
-pub struct CubeTree {
-    /// The cube of each node. Node 0 is the root, and split `i` makes nodes `2i + 1` and `2i + 2`.
-    cubes: Vec<Vec<Lit>>,
-    /// The node that each split divides, and the variable that is false in the first child.
-    pub(super) splits: Vec<(usize, Var)>,
-    /// The node of each part.
-    pub(super) leaves: Vec<usize>,
-}
-
-impl CubeTree {
-    /// At most `limit` cubes over the outermost block, and at least one.
-    pub fn new(formula: &Formula, limit: usize) -> CubeTree {
-        let (prefix, cnf) = formula.clausal_form();
-        let mut lookahead = Lookahead::new(&prefix, &cnf);
-        let outermost = formula.prefix.blocks().first();
-        let mut vars = outermost.map_or(Vec::new(), |block| block.vars.clone());
-        vars.retain(|&var| lookahead.frequency(var) > 1);
-        vars.sort_by_key(|&var| std::cmp::Reverse(lookahead.frequency(var)));
-        let mut tree = CubeTree { cubes: vec![Vec::new()], splits: Vec::new(), leaves: Vec::new() };
-        let mut open = VecDeque::from([0]);
-        while let Some(node) = open.pop_front() {
-            let has_room = tree.splits.len() + 1 < limit;
-            let Some(var) = has_room.then(|| lookahead.best(&tree.cubes[node], &vars)).flatten()
-            else {
-                tree.leaves.push(node);
-                continue;
-            };
-            tree.splits.push((node, var));
-            for value in [false, true] {
-                open.push_back(tree.cubes.len());
-                tree.cubes.push([&tree.cubes[node][..], &[var.lit(value)]].concat());
-            }
-        }
-        tree
-    }
-
-    pub fn part_count(&self) -> usize {
-        self.leaves.len()
-    }
-
-    pub fn cube(&self, part: usize) -> &[Lit] {
-        &self.cubes[self.leaves[part]]
-    }
-
-    pub(super) fn cube_at(&self, node: usize) -> &[Lit] {
-        &self.cubes[node]
-    }
-
-    pub(super) fn node_count(&self) -> usize {
-        self.cubes.len()
-    }
-}
-
-struct Lookahead<'a> {
-    prefix: &'a Prefix,
-    cnf: &'a Cnf,
+/// It works on the clausal form.
+pub(super) struct Lookahead<'a> {
+    prefix: Cow<'a, Prefix>,
+    cnf: Cow<'a, Cnf>,
     /// By literal: the clauses that hold it.
-    occurrences: Vec<Vec<u32>>,
+    pub occurrences: Vec<Vec<u32>>,
     is_true: Vec<bool>,
     trail: Vec<Lit>,
     /// The length of the trail under the unit clauses alone.
@@ -76,21 +24,19 @@ struct Lookahead<'a> {
 }
 
 impl<'a> Lookahead<'a> {
-    fn new(prefix: &'a Prefix, cnf: &'a Cnf) -> Lookahead<'a> {
+    pub fn new(formula: &'a Formula) -> Lookahead<'a> {
+        let (prefix, cnf) = formula.clausal_form();
         let mut occurrences = vec![Vec::new(); 2 * prefix.var_count()];
         for (index, clause) in cnf.iter().enumerate() {
             clause.iter().for_each(|lit| occurrences[lit.index()].push(index as u32));
         }
+        let is_forced =
+            |clause: &&[Lit]| clause.len() == 1 && prefix.is_existential(clause[0].var());
+        let units = Vec::from_iter(cnf.iter().filter(is_forced).map(|clause| clause[0]));
         let is_true = vec![false; occurrences.len()];
         let mut lookahead =
             Lookahead { prefix, cnf, occurrences, is_true, trail: Vec::new(), base: 0, visits: 0 };
-        for clause in cnf.iter() {
-            if let &[unit] = clause
-                && prefix.is_existential(unit.var())
-            {
-                lookahead.assume(unit);
-            }
-        }
+        units.into_iter().for_each(|unit| _ = lookahead.assume(unit));
         lookahead.base = lookahead.trail.len();
         lookahead
     }
@@ -100,22 +46,23 @@ impl<'a> Lookahead<'a> {
         count(false) * count(true)
     }
 
-    /// The variable whose two values both simplify the most, unless `cube` leaves nothing open.
-    fn best(&mut self, cube: &[Lit], vars: &[Var]) -> Option<Var> {
+    /// The open variable whose two values both simplify the most.
+    pub fn best(&mut self, cube: &Cube) -> Option<Var> {
         self.backtrack(self.base);
-        cube.iter().try_for_each(|&lit| self.assume(lit).map(drop))?;
-        let is_open =
-            |var: &Var| ![false, true].iter().any(|&it| self.is_true[var.lit(it).index()]);
-        let count = if self.visits < VISITS { CANDIDATES } else { 1 };
-        let candidates: Vec<Var> = vars.iter().copied().filter(is_open).take(count).collect();
-        let length = self.trail.len();
+        cube.lits().for_each(|lit| _ = self.assume(lit));
+        let (mut candidates, length) = (cube.open.clone(), self.trail.len());
+        candidates.sort_by_key(|&var| Reverse(self.frequency(var)));
+        self.visits = 0;
         // A value that fails at once would leave all the work to the other one.
-        let mut gain = |lit: Lit| {
-            let gain = self.assume(lit).map_or(0, |shortened| shortened + 1);
-            self.backtrack(length);
-            gain
+        let score = |&var: &Var| {
+            let mut gain = |lit: Lit| {
+                let gain = (self.visits < VISITS).then(|| self.assume(lit)).flatten();
+                self.backtrack(length);
+                gain.map_or(0, |shortened| shortened + 1)
+            };
+            Reverse(gain(var.negative()) * gain(var.positive()))
         };
-        candidates.into_iter().rev().max_by_key(|var| gain(var.negative()) * gain(var.positive()))
+        candidates.into_iter().take(CANDIDATES).min_by_key(score)
     }
 
     /// Propagates `lit`, and counts the open clauses that it shortens. `None` is a conflict.
@@ -127,7 +74,7 @@ impl<'a> Lookahead<'a> {
         if !std::mem::replace(&mut self.is_true[lit.index()], true) {
             self.trail.push(lit);
         }
-        while let Some(&lit) = self.trail.get(next).filter(|_| self.visits < VISITS) {
+        while let Some(&lit) = self.trail.get(next) {
             next += 1;
             for &index in &self.occurrences[(!lit).index()] {
                 let clause = &self.cnf[index as usize];

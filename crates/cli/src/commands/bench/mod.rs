@@ -19,7 +19,6 @@ use journal::Journal;
 use results::Results;
 use std::io::Write;
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 use suite::Instance;
 
@@ -152,7 +151,7 @@ fn run_all(
             solver.name, instance.name, run.answer
         )));
         bar.inc(1);
-        journal.add(key(args, instance, solver), run).map(ControlFlow::Continue)
+        journal.add(key(args, instance, solver), run)
     });
     bar.finish_and_clear();
     finished

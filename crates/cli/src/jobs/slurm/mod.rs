@@ -7,7 +7,7 @@ mod site;
 
 use super::guard::Guard;
 use super::worker::{outcome_file, task_file};
-use super::{Listener, Outcome, Task, Workspace, local};
+use super::{Cluster, Outcome, Pool, Task, local};
 use crate::console;
 use files::Failure;
 use formats::input::text::printable;
@@ -16,7 +16,7 @@ use site::Refusal;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::PathBuf;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
@@ -49,15 +49,21 @@ struct Job {
     id: String,
     /// Whether the last look at the queue missed it. Its file gets until the next look to appear.
     is_missing: bool,
+    /// When its log was first seen.
+    start: Option<Instant>,
 }
 
-struct Driver<'a> {
-    workspace: &'a Workspace<'a>,
-    program: &'a Path,
+pub struct Driver<'a> {
+    cluster: &'a Cluster,
+    folder: PathBuf,
+    program: PathBuf,
     /// The name of all jobs, by which they are listed and cancelled.
     name: String,
     cancellation: Guard,
-    resources: Vec<String>,
+    cores: usize,
+    /// The most that a task needs.
+    seconds: Option<f64>,
+    memory: Option<u64>,
     clusters: Option<String>,
     window: usize,
     /// As [`site::array_size`].
@@ -71,86 +77,98 @@ struct Driver<'a> {
     attempts: Vec<u32>,
     /// The reasons for waiting that the user has been told.
     told: FxHashSet<String>,
+    /// The ids of the jobs that are to be cancelled.
+    needless: Vec<String>,
+    start: Instant,
+    /// When the queue was last asked, and when it last answered.
+    asked: Instant,
+    answered: Instant,
 }
 
-pub fn run(
-    workspace: &Workspace,
-    program: &Path,
-    tasks: &[Task],
-    cores: usize,
-    listener: Listener,
-) -> Result<(), Failure> {
-    if tasks.is_empty() {
-        return Ok(());
+impl Pool for Driver<'_> {
+    fn add(&mut self, task: Task) -> Result<usize, Failure> {
+        let index = self.attempts.len();
+        files::write(&task_file(&self.folder, index), |out| {
+            Ok(serde_json::to_writer(out, &task)?)
+        })?;
+        self.seconds = self.seconds.into_iter().chain(task.seconds).reduce(f64::max);
+        self.memory = self.memory.max(task.memory);
+        self.attempts.push(0);
+        self.waiting.insert(index);
+        Ok(index)
     }
-    let mut driver = Driver::new(workspace, program, tasks, cores)?;
-    let start = Instant::now();
-    let (mut asked, mut answered) = (start, start);
-    while !(driver.waiting.is_empty() && driver.submitted.is_empty()) {
-        driver.submit()?;
+
+    fn cancel(&mut self, index: usize) {
+        self.waiting.remove(&index);
+        self.needless.extend(self.submitted.remove(&index).map(|job| job.id));
+    }
+
+    fn poll(&mut self) -> Result<Vec<(usize, Outcome)>, Failure> {
+        // A job that survives this only wastes time, until all are cancelled by name.
+        for ids in std::mem::take(&mut self.needless).chunks(WINDOW) {
+            let _ =
+                output_of(Command::new("scancel").arg("--quiet").args(&self.clusters).args(ids));
+        }
+        self.submit()?;
         std::thread::sleep(FOLDER_PERIOD);
-        let mut outcomes = driver.collect()?;
-        if asked.elapsed() > (start.elapsed() / 20).clamp(QUEUE_PERIODS[0], QUEUE_PERIODS[1]) {
-            match driver.queue() {
+        let mut outcomes = self.collect()?;
+        if self.asked.elapsed()
+            > (self.start.elapsed() / 20).clamp(QUEUE_PERIODS[0], QUEUE_PERIODS[1])
+        {
+            match self.queue() {
                 Ok(queue) => {
-                    outcomes.extend(driver.retry_lost(&queue));
-                    answered = Instant::now();
+                    outcomes.extend(self.retry_lost(&queue));
+                    self.answered = Instant::now();
                 }
-                Err(failure) if answered.elapsed() > OUTAGE => return Err(failure),
-                Err(_) => driver.tell("squeue fails; the driver keeps trying".into()),
+                Err(failure) if self.answered.elapsed() > OUTAGE => return Err(failure),
+                Err(_) => self.tell("squeue fails; the driver keeps trying".into()),
             }
-            asked = Instant::now();
+            self.asked = Instant::now();
         }
-        for (index, outcome) in outcomes {
-            if listener(index, outcome)?.is_break() {
-                return Ok(());
-            }
-        }
+        Ok(outcomes)
     }
-    Ok(())
+
+    fn age(&self, index: usize) -> Option<Duration> {
+        Some(self.submitted.get(&index)?.start?.elapsed())
+    }
 }
 
 impl<'a> Driver<'a> {
-    fn new(
-        workspace: &'a Workspace,
-        program: &'a Path,
-        tasks: &[Task],
+    pub fn new(
+        cluster: &'a Cluster,
+        folder: PathBuf,
+        program: PathBuf,
         cores: usize,
     ) -> Result<Driver<'a>, Failure> {
-        let folder = &workspace.folder;
         output_of(Command::new("sbatch").arg("--version"))?;
         files::write(&folder.join("job.sh"), |out| out.write_all(SCRIPT.as_bytes()))?;
-        for (index, task) in tasks.iter().enumerate() {
-            files::write(&task_file(folder, index), |out| Ok(serde_json::to_writer(out, task)?))?;
-        }
         let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let mut resources = vec![format!("--cpus-per-task={cores}")];
-        if let Some(seconds) = tasks.iter().filter_map(|task| task.seconds).reduce(f64::max) {
-            resources.push(format!("--time={}", (seconds / 60.0) as u64 + SPARE_MINUTES));
-        }
-        let options = &workspace.cluster.sbatch;
-        let memory = tasks.iter().filter_map(|task| task.memory).max();
-        if let Some(bytes) = memory.filter(|_| !site::asks_for_memory(options)) {
-            resources.push(format!("--mem={}M", (bytes >> 20) + SPARE_MEGABYTES));
-        }
-        let clusters = site::clusters_option(options);
+        let clusters = site::clusters_option(&cluster.sbatch);
         let jobs = clusters.as_ref().map_or(name.clone(), |option| format!("{name}/{option}"));
-        let window = workspace.cluster.max_queued.map_or(WINDOW, NonZeroUsize::get);
+        let (window, start) =
+            (cluster.max_queued.map_or(WINDOW, NonZeroUsize::get), Instant::now());
         Ok(Driver {
-            workspace,
+            cluster,
+            cancellation: Guard::new(CANCEL, jobs).map_err(|it| files::failure_in(&folder, it))?,
+            folder,
             program,
-            cancellation: Guard::new(CANCEL, jobs).map_err(|it| files::failure_in(folder, it))?,
             name,
-            resources,
+            cores,
+            seconds: None,
+            memory: None,
             array_size: site::array_size(clusters.as_deref()),
             clusters,
             window,
             batch: window,
             refused: None,
-            waiting: (0..tasks.len()).collect(),
+            waiting: BTreeSet::new(),
             submitted: BTreeMap::new(),
-            attempts: vec![0; tasks.len()],
+            attempts: Vec::new(),
             told: FxHashSet::default(),
+            needless: Vec::new(),
+            start,
+            asked: start,
+            answered: start,
         })
     }
 
@@ -181,16 +199,21 @@ impl<'a> Driver<'a> {
                 0 => array.to_string(),
                 _ => format!("{array}_{}", task - first),
             };
-            self.submitted.insert(task, Job { id, is_missing: false });
+            self.submitted.insert(task, Job { id, is_missing: false, start: None });
         }
         Ok(())
     }
 
     fn sbatch(&self, tasks: &[usize]) -> Result<Command, Failure> {
-        let (folder, first) = (&self.workspace.folder, tasks[0]);
+        let (folder, first) = (&self.folder, tasks[0]);
         let mut sbatch = Command::new("sbatch");
         // Later options win: the user may change the resources, but not what the driver relies on.
-        sbatch.args(&self.resources).arg("--output=/dev/null").args(&self.workspace.cluster.sbatch);
+        sbatch.arg(format!("--cpus-per-task={}", self.cores));
+        sbatch
+            .args(self.seconds.map(|it| format!("--time={}", (it / 60.0) as u64 + SPARE_MINUTES)));
+        let memory = self.memory.filter(|_| !site::asks_for_memory(&self.cluster.sbatch));
+        sbatch.args(memory.map(|bytes| format!("--mem={}M", (bytes >> 20) + SPARE_MEGABYTES)));
+        sbatch.arg("--output=/dev/null").args(&self.cluster.sbatch);
         sbatch.args(["--parsable", "--no-requeue", "--job-name", &self.name]);
         if self.array_size > 0 {
             let elements = Vec::from_iter(tasks.iter().map(|task| (task - first).to_string()));
@@ -198,7 +221,7 @@ impl<'a> Driver<'a> {
         }
         // A driver that itself runs in an array must not pass its index on.
         sbatch.env_remove("SLURM_ARRAY_TASK_ID");
-        sbatch.arg(folder.join("job.sh")).arg(self.program).arg(folder).arg(first.to_string());
+        sbatch.arg(folder.join("job.sh")).arg(&self.program).arg(folder).arg(first.to_string());
         sbatch.stdin(self.cancellation.delay().map_err(|it| files::failure_in(folder, it))?);
         Ok(sbatch)
     }
@@ -228,12 +251,15 @@ impl<'a> Driver<'a> {
 
     /// The outcomes that have arrived. Listing the folder also refreshes an NFS client's cache.
     fn collect(&mut self) -> Result<Vec<(usize, Outcome)>, Failure> {
-        let folder = &self.workspace.folder;
+        let folder = &self.folder;
         let mut outcomes = Vec::new();
         for entry in fs::read_dir(folder).map_err(|it| files::failure_in(folder, it))?.flatten() {
             let name = entry.file_name();
-            let index = name.to_str().and_then(|name| name.strip_suffix(".outcome")?.parse().ok());
-            if let Some(index) = index
+            let index = |ending| name.to_str()?.strip_suffix(ending)?.parse::<usize>().ok();
+            if let Some(job) = index(".log").and_then(|index| self.submitted.get_mut(&index)) {
+                job.start.get_or_insert_with(Instant::now);
+            }
+            if let Some(index) = index(".outcome")
                 && let Ok(bytes) = fs::read(outcome_file(folder, index))
                 && let Ok(outcome) = serde_json::from_slice(&bytes)
                 && (self.submitted.remove(&index).is_some() || self.waiting.remove(&index))
@@ -275,7 +301,7 @@ impl<'a> Driver<'a> {
             if !(was_missing && job.is_missing) {
                 return true;
             }
-            let log = File::open(self.workspace.folder.join(format!("{task}.log")));
+            let log = File::open(self.folder.join(format!("{task}.log")));
             let detail = match log.and_then(|mut log| local::last_line(&mut log)) {
                 Ok(line) if line.is_empty() => line,
                 Ok(line) => format!(" ({line})"),

@@ -1,104 +1,93 @@
-//! The files of the parts: writes their formulas, and reads and merges their evidence.
+//! The files of the parts. Their names follow from the formula, the cube and the evidence that is
+//! wanted, so a later run finds just those that it can use.
 
-use crate::Workspace;
-use crate::evidence::Provable;
-use certify::cubes::{CubeTree, Joined, Merged, Part};
-use certify::{Keep, Prover};
-use check::lrat::Sink;
-use check::strategy::Validation;
+use crate::{Named, PartNeeds};
+use certify::parts::PartFiles;
+use check::Subject;
 use files::Failure;
-use formats::{certificate, lrat, output};
-use formula::{Formula, Lemma, Lit, Matrix, Player, Strategy};
-use std::path::PathBuf;
+use formats::{certificate, output};
+use formula::{Formula, Matrix, Strategy, Var};
+use rustc_hash::FxHashMap;
+use simplify::cubes::{Cube, CubeId};
+use std::fmt::Display;
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
-/// A formula, its parts, and the folder with their files.
 pub struct Parts<'a> {
-    pub formula: &'a Formula,
-    pub tree: &'a CubeTree,
-    pub workspace: &'a dyn Workspace,
+    formula: &'a Formula,
+    subject: Subject,
+    folder: PathBuf,
+    pub needs: PartNeeds,
+    digests: FxHashMap<CubeId, u64>,
 }
 
-impl Parts<'_> {
-    fn file(&self, part: usize, ending: &str) -> PathBuf {
-        self.workspace.folder().join(format!("part-{}{ending}", part + 1))
+impl<'a> Parts<'a> {
+    pub fn new(formula: &'a Formula, folder: &Path, needs: PartNeeds) -> Parts<'a> {
+        let (subject, digests) = (Subject::of(formula), FxHashMap::default());
+        Parts { formula, subject, folder: folder.into(), needs, digests }
     }
 
-    pub fn write(&self, part: usize) -> Result<PathBuf, Failure> {
-        let (path, formula) =
-            (self.file(part, ""), Part::new(self.formula, self.tree.cube(part)).formula);
-        files::write(&path, |out| match formula.matrix {
-            Matrix::Cnf(_) => output::write_qdimacs(&formula, out),
-            Matrix::Circuit(_) => output::write_qcir(&formula, out),
-        })?;
-        Ok(path)
+    /// Gives an open cube its file.
+    pub fn name(&mut self, id: CubeId, cube: &Cube) -> PathBuf {
+        let (mut hasher, proof) = (DefaultHasher::new(), self.needs.proof.map(Named::name));
+        (self.subject, proof, &cube.decisions, cube.values(&self.formula.prefix)).hash(&mut hasher);
+        self.digests.insert(id, hasher.finish());
+        self.file(id).expect("it has just been named")
     }
 
-    pub fn read_outer_move(&self, winner: Player, part: usize) -> Result<Vec<Lit>, Failure> {
-        let Some(block) = self.formula.prefix.outer_block_of(winner) else { return Ok(Vec::new()) };
-        let mut values = vec![None; self.formula.prefix.var_count()];
-        for lit in
-            self.workspace.outer_move(&self.file(part, ""))?.iter().chain(self.tree.cube(part))
-        {
-            values.get_mut(lit.var().index()).map(|value| value.replace(*lit));
-        }
-        let lits = block.vars.iter().map(|var| values[var.index()]);
-        lits.collect::<Option<_>>().ok_or_else(|| fault(part, "its move is incomplete"))
+    pub fn file(&self, id: CubeId) -> Option<PathBuf> {
+        Some(self.folder.join(format!("part-{:016x}", self.digests.get(&id)?)))
     }
 
-    fn read_strategy(&self, winner: Player, part: usize) -> Result<(usize, Strategy), Failure> {
-        let names = Formula::numbered(self.formula.prefix.clone(), Matrix::Cnf(Default::default()));
-        let read = certificate::read(&files::read_bytes(&self.file(part, ".aig"))?, &names);
-        let strategy = read.map_err(|error| fault(part, error))?.strategy;
-        Validation::new(&names, &strategy).map_err(|error| fault(part, error))?;
-        if strategy.winner != winner {
-            return Err(fault(part, "its strategy is the loser's"));
-        }
-        Ok((part, strategy))
+    pub fn write(&self, file: &Path, cube: &Cube) -> Result<(), Failure> {
+        let part = cube.part(self.formula);
+        files::write(file, |out| match part.matrix {
+            Matrix::Cnf(_) => output::write_qdimacs(&part, out),
+            Matrix::Circuit(_) => output::write_qcir(&part, out),
+        })
     }
 
-    /// One derivation from the proofs of these parts, and its empty lemma.
-    pub fn join(
-        &self,
-        winner: Player,
-        parts: &[usize],
-        keep: Keep,
-    ) -> Result<(Prover, Lemma), Failure> {
-        let mut joined = Joined::new(self.formula, self.tree, winner, keep);
-        for &part in parts {
-            let mut proof = files::open(&self.file(part, ".qed"))?;
-            joined.add(part, &mut proof).map_err(|error| fault(part, error))?;
-        }
-        joined.finish().map_err(files::fault)
+    pub fn has_evidence(&self, file: &Path) -> bool {
+        let endings = self.needs.proof.map(Named::name).into_iter();
+        endings
+            .chain(self.needs.strategy.then_some("aig"))
+            .all(|it| file.with_extension(it).is_file())
     }
 
-    /// One strategy from those of these parts.
-    pub fn merge(&self, winner: Player, parts: &[usize]) -> Result<impl Provable, Failure> {
-        let strategies = parts.iter().map(|&part| self.read_strategy(winner, part));
-        Ok((Merged::new(self.formula, self.tree, strategies.collect::<Result<_, _>>()?), self))
-    }
-}
-
-impl Provable for (Merged<'_>, &Parts<'_>) {
-    fn strategy(&self) -> &Strategy {
-        self.0.strategy()
+    pub fn note_split(&self, file: &Path, var: Var) -> Result<(), Failure> {
+        let path = file.with_extension("split");
+        fs::write(&path, format!("{}\n", var.index() + 1))
+            .map_err(|it| files::failure_in(&path, it))
     }
 
-    fn add_output_gates(&mut self) {
-        self.0.add_output_gates();
+    /// The variable on which an earlier run has split the cube.
+    pub fn earlier_split(&self, file: &Path, cube: &Cube) -> Option<Var> {
+        let number: usize =
+            fs::read_to_string(file.with_extension("split")).ok()?.trim().parse().ok()?;
+        cube.open.iter().copied().find(|var| var.index() + 1 == number)
     }
 
-    fn prove(&mut self, validation: &Validation, sink: &mut dyn Sink) -> Result<(), Failure> {
-        let (merged, parts) = self;
-        let mut last_read = (0, Ok(()));
-        let proved = merged.prove(validation, sink, &mut |part, mut sink| {
-            let proof = files::open(&parts.file(part, ".blrat"));
-            let read = |mut proof| lrat::read(&mut proof, &mut sink).map_err(|it| fault(part, it));
-            last_read = (part, proof.and_then(read));
-        });
-        proved.or_else(|error| last_read.1.and(Err(fault(last_read.0, error))))
+    pub fn fault(&self, id: CubeId, cause: impl Display) -> Failure {
+        let name = self.file(id).map_or(id.index().to_string(), |file| files::name_of(&file));
+        Failure::SelfCheck(format!("part {name}: {cause}"))
+    }
+
+    fn evidence(&self, id: CubeId, ending: &str) -> Result<PathBuf, String> {
+        Ok(self.file(id).ok_or("it has no file")?.with_extension(ending))
     }
 }
 
-fn fault(part: usize, cause: impl std::fmt::Display) -> Failure {
-    Failure::SelfCheck(format!("part {}: {cause}", part + 1))
+impl PartFiles for Parts<'_> {
+    fn strategy(&self, id: CubeId, part: &Formula) -> Result<Strategy, String> {
+        let bytes =
+            files::read_bytes(&self.evidence(id, "aig")?).map_err(|it| it.reason().to_owned())?;
+        certificate::read(&bytes, part).map(|read| read.strategy).map_err(|error| error.to_string())
+    }
+
+    fn proof(&self, id: CubeId) -> Result<Box<dyn Read + '_>, String> {
+        let path = self.evidence(id, self.needs.proof.map_or("", Named::name))?;
+        Ok(Box::new(files::open(&path).map_err(|failure| failure.reason().to_owned())?))
+    }
 }
