@@ -134,13 +134,17 @@ pub struct Aig {
     scratch: Vec<Edge>,
 }
 
+/// So many gates in a row are searched from a first reader on. The clauses that define a variable
+/// mostly follow each other.
+const NEIGHBOURS: usize = 4;
+
 /// A run of nodes, by their positions in it.
 #[derive(Clone, Debug, Default)]
 struct Nodes {
     inputs: Lists<Edge>,
     levels: Vec<Level>,
-    /// The first gate that has the node as its newest input, or else the constant. Finding these
-    /// gates here saves a read at a random place.
+    /// The first gate that has the node as its newest input, or else the constant. Finding it and
+    /// its [`NEIGHBOURS`] here saves a read at a random place.
     first_readers: Vec<Node>,
     /// Each other gate with half of its hash, so that growing the table reads no inputs.
     gates: HashTable<(u32, Node)>,
@@ -304,8 +308,17 @@ impl Aig {
                 self.own.first_readers[position] = self.push_gate(inputs);
                 return self.own.first_readers[position];
             }
-            reader if self.inputs(reader) == inputs => return reader,
-            _ => {}
+            Node::CONSTANT => {}
+            reader => {
+                let end = reader.index() + if self.shares_gates { NEIGHBOURS } else { 1 };
+                let is_equal = |other: &[Edge]| other.first() == inputs.first() && other == inputs;
+                let mut near = (reader.index()..end.min(self.node_count())).map(Node::new);
+                if let Some(gate) = near.find(|&gate| is_equal(self.inputs(gate))) {
+                    return gate;
+                } else if self.node_count() < end {
+                    return self.push_gate(inputs);
+                }
+            }
         }
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let hash = FxBuildHasher.hash_one(inputs) as u32;
