@@ -16,6 +16,8 @@ pub struct Solver {
     clauses: ClauseSolver,
     /// Nodes of earlier levels are not encoded, but treated as variables.
     cut: Level,
+    /// These gates too.
+    leaves: FxHashSet<Node>,
     vars: FxHashMap<Node, Var>,
     /// By literal: whether it has the clauses that make it imply its edge.
     is_encoded: Vec<bool>,
@@ -32,6 +34,11 @@ impl Solver {
     /// A solver that does not look into nodes earlier than `cut`.
     pub fn new(backend: Backend, cut: Level) -> Solver {
         Solver { clauses: ClauseSolver::new(backend), cut, ..Solver::default() }
+    }
+
+    /// A solver that does not look into `leaves`.
+    pub fn above(leaves: impl IntoIterator<Item = Node>) -> Solver {
+        Solver { leaves: leaves.into_iter().collect(), ..Solver::default() }
     }
 
     /// The edges before the cut that the clauses use, in order of first use. Making one of them
@@ -57,6 +64,14 @@ impl Solver {
             _ => self.add_clause(bench, clause, lemma.into()),
         }
         self.encode_pending(bench);
+    }
+
+    /// Encodes an edge that later calls will assume, so that its cut edges are known.
+    pub fn prepare(&mut self, bench: &mut Workbench, edge: Edge) {
+        if !edge.is_constant() {
+            self.require(bench, edge);
+            self.encode_pending(bench);
+        }
     }
 
     /// After `OutOfTicks`, another call profits from all that was learned.
@@ -281,7 +296,7 @@ impl Solver {
     }
 
     fn is_open_gate(&self, bench: &Workbench, node: Node) -> bool {
-        bench.aig.is_gate(node) && bench.aig.level(node) >= self.cut
+        bench.aig.is_gate(node) && bench.aig.level(node) >= self.cut && !self.leaves.contains(&node)
     }
 
     fn var(&mut self, node: Node, phase: bool) -> Var {

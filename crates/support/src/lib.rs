@@ -8,6 +8,7 @@ mod queue;
 pub mod resolution;
 mod restarts;
 mod spill;
+pub mod substitution;
 mod view;
 
 pub use budget::{Budget, OutOfTicks, StopFlag};

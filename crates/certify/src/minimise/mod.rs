@@ -1,16 +1,22 @@
 //! Makes a strategy smaller, and keeps its functions.
 //!
 //! SAT sweeping merges equal gates. Where the functions also have small BDDs, which is common in
-//! games with few moves, their multiplexers take the place of all gates. Both leave lemmas that
-//! each new function equals the old one, so the old strategy's proof serves the new one too.
+//! games with few moves, their multiplexers take the place of all gates. Then come passes of
+//! local rewriting. All leave lemmas that each new function equals the old one, so the old strategy's proof serves the new one too.
 
+mod cover;
 mod diagrams;
+mod network;
 mod proof;
+mod refactor;
+mod regroup;
 #[cfg(test)]
 mod tests;
 
 use diagrams::Diagrams;
 use formula::{Aig, Edge, Lemma, Node, Prefix, Strategy};
+use network::Network;
+use support::substitution::Substitution;
 use support::{Budget, Journal, StopFlag, Workbench};
 
 const SWEEPING_TICKS: u64 = 3_000_000;
@@ -19,6 +25,10 @@ const MOST_SWEEPING_TICKS: u64 = 100_000_000;
 /// Each conjunction of two BDD nodes costs six steps in the proof.
 const CONJUNCTIONS_PER_GATE: usize = 16;
 const MOST_CONJUNCTIONS: usize = 1_000_000;
+/// All passes of rewriting together visit at most this many gates, and each lengthens the proof.
+const REWRITTEN_GATES: usize = 250_000;
+/// They end after two that save less than one gate in so many.
+const WORTHWHILE_SAVING: usize = 25;
 
 #[derive(Debug)]
 pub struct Minimised {
@@ -49,12 +59,7 @@ pub fn minimise(prefix: &Prefix, old: &Strategy, keeps_lemmas: bool) -> Option<M
     roots.iter_mut().for_each(|root| *root = images.image(*root));
 
     let allowance = (CONJUNCTIONS_PER_GATE * old.gates.len()).min(MOST_CONJUNCTIONS);
-    let swept_size = bench
-        .aig
-        .cone(roots.iter().copied())
-        .into_iter()
-        .filter(|&it| bench.aig.is_gate(it))
-        .count();
+    let swept_size = live_gates(&bench.aig, &roots).len();
     let size = |first_on_top| {
         Some((Diagrams::new(&mut bench, first_on_top, allowance).estimate(&roots)?, first_on_top))
     };
@@ -67,8 +72,34 @@ pub fn minimise(prefix: &Prefix, old: &Strategy, keeps_lemmas: bool) -> Option<M
             links.extend(lemmas.into_iter().flatten());
         }
     }
+    rewrite(&mut bench, &mut roots, &mut links);
     let (strategy, places) = extract(old, &bench.aig, &roots);
     (strategy.gates.len() < old.gates.len()).then_some(Minimised { strategy, bench, places, links })
+}
+
+fn live_gates(aig: &Aig, roots: &[Edge]) -> Vec<Node> {
+    aig.cone(roots.iter().copied()).into_iter().filter(|&node| aig.is_gate(node)).collect()
+}
+
+fn rewrite(bench: &mut Workbench, roots: &mut [Edge], links: &mut [Vec<Lemma>]) {
+    let mut sizes: Vec<usize> = Vec::new();
+    for pass in [regroup::regroup, refactor::refactor].into_iter().cycle() {
+        let gates = live_gates(&bench.aig, roots);
+        let has_stalled =
+            matches!(sizes[..], [.., old, _] if old - old / WORTHWHILE_SAVING <= gates.len());
+        sizes.push(gates.len());
+        if has_stalled || sizes.iter().sum::<usize>() > REWRITTEN_GATES {
+            return;
+        }
+        let mut network = Network::new(bench, roots);
+        pass(&mut network, &gates);
+        let mut substitution = Substitution::new(&network.equations);
+        for (root, links) in roots.iter_mut().zip(&mut *links) {
+            let image = substitution.of(bench, *root);
+            links.extend([*root, !*root].into_iter().filter_map(|it| substitution.lemma(it)));
+            *root = image;
+        }
+    }
 }
 
 /// The gates keep their order, and so the order of their inputs and clauses.

@@ -19,11 +19,10 @@ mod order;
 mod padoa;
 mod patterns;
 mod semantic;
-mod substitution;
 
 pub use definition::{Definition, Kind, Role};
 pub use padoa::{Interpolation, define_innermost_block, interpolate};
-pub use substitution::{Equation, Substitution};
+pub use support::substitution::{Equation, Substitution};
 
 use formula::{Aig, Cnf, Edge, Lit, Player, Prefix, Var};
 use support::{Budget, View};

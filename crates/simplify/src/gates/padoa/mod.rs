@@ -9,9 +9,9 @@ mod interpolant;
 mod twins;
 
 use super::Reconstruction;
-use super::substitution::{Equation, Substitution};
 use chains::Chains;
 use formula::{Aig, Edge, Level, Player, Prefix, Rewriter, Var};
+use support::substitution::{Equation, Substitution};
 use support::{Budget, Journal, Lemma, OutOfTicks, View, Workbench};
 use twins::Twins;
 

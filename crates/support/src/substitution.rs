@@ -1,8 +1,8 @@
-//! Replaces variables by terms that are known to equal them, with a lemma for each gate.
+//! Replaces variables or gates by terms that are known to equal them, with a lemma for each gate.
 
+use crate::{Hint, Lemma, Workbench};
 use formula::{Edge, Node};
 use rustc_hash::FxHashMap;
-use support::{Hint, Lemma, Workbench};
 
 /// `variable` equals `term`, by the lemmas `[!variable, term]` and `[variable, !term]`.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +44,8 @@ impl Substitution {
             }
             let equation = self.equations.get(&node).copied();
             let term = equation.map(|equation| equation.term);
-            let reads = bench.aig.inputs(node).iter().copied().chain(term).map(Edge::node);
+            let reads = if term.is_some() { term.as_slice() } else { bench.aig.inputs(node) };
+            let reads = reads.iter().map(|read| read.node());
             let depth = pending.len();
             pending.extend(reads.filter(|read| self.images[read.index()].is_none()));
             if pending.len() == depth {
@@ -93,8 +94,12 @@ impl Substitution {
     }
 
     /// The lemma that `edge` implies its image, unless they are the same.
+    pub fn lemma(&self, edge: Edge) -> Option<Lemma> {
+        Some(self.entry(edge).1?[usize::from(edge.is_negated())])
+    }
+
     fn link(&self, edge: Edge) -> Option<Hint> {
-        Some(self.entry(edge).1?[usize::from(edge.is_negated())].into())
+        self.lemma(edge).map(Hint::from)
     }
 
     fn entry(&self, edge: Edge) -> Image {
