@@ -2,12 +2,12 @@
 //! their rivals. Both sides go through the same stages, the one as a true formula does, and the
 //! other as a false one.
 
-use crate::{ClauseLemmas, Import, Prover, ViewPremise, gates, replay, route};
+use crate::{ClauseLemmas, Import, Prover, ViewPremise, gates, replay, replay_through, route};
 use check::derivation::RuleError;
 use check::synthesis::Claim;
-use formula::{Cnf, Edge, Lemma, Var};
+use formula::{Cnf, Edge, Lemma, Node, Var};
 use simplify::gates::Reconstruction;
-use simplify::projection::Step;
+use simplify::projection::{Premises, Step};
 use simplify::{Route, Stage};
 use std::sync::Arc;
 use support::{Answer, Workbench};
@@ -47,7 +47,18 @@ impl Sides {
         Ok(Sides { holds, fails: fail_in_view(prover, claim, &[Stage::Gates(gates.clone())])? })
     }
 
-    pub fn follow(&mut self, prover: &mut Prover, step: &Step) -> Result<(), RuleError> {
+    /// `outputs` are those of the view.
+    pub fn follow(
+        &mut self,
+        prover: &mut Prover,
+        outputs: &[Var],
+        step: &Step,
+    ) -> Result<(), RuleError> {
+        if step.premises == Premises::Both {
+            let lemmas = self.replay_both(prover, outputs, &step.workbench, &step.goals)?;
+            (self.holds.lemma, self.fails.lemma) = (lemmas[0], lemmas[1]);
+            return Ok(());
+        }
         for (side, goal) in [&mut self.holds, &mut self.fails].into_iter().zip(step.goals) {
             side.lemma =
                 replay(prover, &step.workbench, &side.variables, &[side.lemma], &[goal])?[0];
@@ -60,19 +71,22 @@ impl Sides {
         prover.propagate(&[], &[self.fails.lemma.into(), self.holds.lemma.into()])
     }
 
-    /// The empty lemma of a journal that starts from the two sides. Its graph has the variables
+    /// The `wanted` lemmas of a journal that starts from the two sides. Its graph has the variables
     /// of the view, and then the rivals of `outputs`.
-    pub fn refute(
+    pub fn replay_both(
         &self,
         prover: &mut Prover,
         outputs: &[Var],
         workbench: &Workbench,
-        empty: Lemma,
-    ) -> Result<Lemma, RuleError> {
-        let rivals = outputs.iter().map(|var| self.holds.variables[var.index()]);
-        let variables = Vec::from_iter(self.fails.variables.iter().copied().chain(rivals));
+        wanted: &[Lemma],
+    ) -> Result<Vec<Lemma>, RuleError> {
+        let mut import = Import::new(&workbench.aig, &self.fails.variables);
+        let nodes = (1 + self.fails.variables.len()..workbench.aig.node_count()).map(Node::new);
+        for (rival, var) in nodes.filter(|&node| workbench.aig.is_variable(node)).zip(outputs) {
+            import.set(rival, self.holds.variables[var.index()]);
+        }
         let given = [self.fails.lemma, self.holds.lemma];
-        Ok(replay(prover, workbench, &variables, &given, &[empty])?[0])
+        replay_through(prover, &workbench.journal, import, &given, wanted)
     }
 }
 

@@ -69,18 +69,21 @@ pub fn synthesize(claim: &Claim, taken: &[&Path], context: Context) -> Result<Sy
     };
     let view =
         gates.as_ref().map_or_else(|| View::of_formula(specification), |it| it.1.view.clone());
+    let open = Vec::from_iter(view.prefix.vars_of(Player::Exists));
     let (solution, solved_by) = search::search(specification, view, context)?;
     context.host.notice(Event::Phase("checking"));
     let mut prover = Prover::new(&claim.formula, Player::Exists, outputs.keep());
     let mut follow = |steps: Vec<Step>| {
         let mut sides = Sides::new(&mut prover, claim, gates.as_ref().map(|it| (it.0, &it.1)))?;
-        steps.into_iter().try_for_each(|step| sides.follow(&mut prover, &step)).map(|()| sides)
+        steps
+            .into_iter()
+            .try_for_each(|step| sides.follow(&mut prover, &open, &step))
+            .map(|()| sides)
     };
     let empty = match solution {
         Solution::Reduced(steps) => follow(steps).and_then(|sides| sides.clash(&mut prover)),
-        Solution::Refined { steps, outputs, workbench, empty } => {
-            follow(steps).and_then(|sides| sides.refute(&mut prover, &outputs, &workbench, empty))
-        }
+        Solution::Refined { steps, workbench, empty } => follow(steps)
+            .and_then(|sides| Ok(sides.replay_both(&mut prover, &open, &workbench, &[empty])?[0])),
         Solution::True { route, workbench, answer } => {
             of_true_cnf(&mut prover, claim, &route, &workbench, &answer)
         }

@@ -75,6 +75,7 @@ impl Reducer {
     fn advance(&mut self, budget: &mut Budget) -> &'static str {
         match self.phase {
             Phase::Defining => {
+                self.adopt(projection::assume_guards(&self.view));
                 let is_last_try = budget.remaining() >= MOST_DEFINING_TICKS;
                 self.adopt(
                     budget.with_limit(MOST_DEFINING_TICKS, |it| projection::define(&self.view, it)),

@@ -4,12 +4,11 @@
 use super::reducer::Reducer;
 use crate::series::Context;
 use crate::{Event, Features, Work};
-use check::synthesis::LEVELS;
 use engines::{Engine, Evidence, Setup, Stop, cegar};
 use files::Failure;
-use formula::{Aig, Edge, Formula, Lemma, Matrix, Player, Rewriter, Var};
+use formula::{Formula, Lemma, Matrix, Player, Var};
 use simplify::preprocess::preprocess;
-use simplify::projection::Step;
+use simplify::projection::{self, Step};
 use simplify::{Route, Stage};
 use std::sync::Arc;
 use std::time::Instant;
@@ -24,8 +23,8 @@ const PREPROCESSING_TICKS_PER_LITERAL: u64 = 500;
 pub enum Solution {
     /// The steps leave no output.
     Reduced(Vec<Step>),
-    /// The graph has a rival for each of `outputs`.
-    Refined { steps: Vec<Step>, outputs: Vec<Var>, workbench: Workbench, empty: Lemma },
+    /// The graph has a rival for each output.
+    Refined { steps: Vec<Step>, workbench: Workbench, empty: Lemma },
     /// Every input has a solution.
     True { route: Route, workbench: Workbench, answer: Answer },
 }
@@ -79,12 +78,7 @@ pub fn search(
                         Basis::Clauses(route) => Solution::True { route, workbench, answer },
                         Basis::Steps(depth) => {
                             steps.truncate(depth);
-                            Solution::Refined {
-                                steps,
-                                outputs,
-                                workbench,
-                                empty: answer.refutation,
-                            }
+                            Solution::Refined { steps, workbench, empty: answer.refutation }
                         }
                     };
                     return Ok((solution, lane.name));
@@ -111,16 +105,10 @@ impl Lane {
 }
 
 fn with_rivals(view: &View, outputs: &[Var], depth: usize, setup: &Setup) -> Vec<Lane> {
-    let mut aig = Aig::with_prefix(&view.prefix);
-    let rivals = Vec::from_iter(outputs.iter().map(|&var| (var, aig.add_variable(LEVELS[0]))));
-    let [root, solvable] = [&[][..], &rivals].map(|rivals| {
-        let mut rewriter = Rewriter::default();
-        view.prefix.vars().for_each(|var| rewriter.set(Edge::of_var(var), Edge::of_var(var)));
-        rivals.iter().for_each(|&(var, rival)| rewriter.set(Edge::of_var(var), rival));
-        rewriter.import(&view.aig, &mut aig, view.root)
-    });
+    let mut aig = view.aig.clone();
+    let solvable = projection::with_rivals(&mut aig, outputs, &[view.root])[0];
     let lane = |(name, forces)| {
-        let view = View { prefix: view.prefix.clone(), aig: aig.clone(), root };
+        let view = View { prefix: view.prefix.clone(), aig: aig.clone(), root: view.root };
         let engine = cegar::synthesis::start(view, solvable, setup, forces)?;
         let name = format!("{name}{}", if depth == 0 { "" } else { " on the rest" });
         Some(Lane { name, engine, basis: Basis::Steps(depth), work: Work::default() })

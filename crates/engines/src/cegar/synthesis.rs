@@ -8,7 +8,7 @@ use crate::{Engine, Setup};
 use formula::Edge;
 use support::View;
 
-/// The graph of `view` has the rivals after its other variables, at the level of the inputs. The
+/// The graph of `view` has the rivals after its other nodes, at the level of the inputs. The
 /// journal starts from two lemmas: the negated root, and `solvable`, which is `R(x, z)`.
 ///
 /// With `forces`, it returns `None` if too few outputs follow their constraints.

@@ -1,25 +1,44 @@
-//! Removes existential variables from a view `∀x ∃y R(x, y)`, and keeps `∃y R` for every `x`.
+//! Removes existential variables from a view `∀x ∃y R(x, y)`, and keeps `∃y R` wherever `y` matters.
 //!
 //! Each step has two lemmas. By propagation alone, the old root implies the new one. By instances,
 //! the new root is false for all `y` if the old one is, and these instances give the functions.
 
 mod cofactor;
 mod eliminate;
+mod guards;
 mod unate;
 
 pub use eliminate::eliminate;
+pub use guards::assume_guards;
 pub use unate::fix_unates;
 
 use crate::gates::{self, Reconstruction};
-use formula::{Aig, Edge, Node, Rewriter, Var};
+use formula::{Aig, Edge, Level, Node, Rewriter, Var};
 use support::{Budget, Journal, Lemma, View, Workbench};
 
 /// The way to a view with the same variables, whose root reads fewer of them or is smaller.
 #[derive(Clone, Debug)]
 pub struct Step {
     pub workbench: Workbench,
-    /// The new root and its negation, each from the premise that says the same of the old root.
+    /// The new root and its negation.
     pub goals: [Lemma; 2],
+    pub premises: Premises,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Premises {
+    /// Each goal follows from the premise that says the same of the old root.
+    Own,
+    /// The journal is given that the old root is false, and then that it is true of the rivals.
+    /// Its first goal is about these too.
+    Both,
+}
+
+/// Adds a rival for each of `outputs`, as early as the inputs, and returns `roots` over the rivals.
+pub fn with_rivals(aig: &mut Aig, outputs: &[Var], roots: &[Edge]) -> Vec<Edge> {
+    let mut rewriter = Rewriter::default();
+    outputs.iter().for_each(|&var| rewriter.set(Edge::of_var(var), aig.add_variable(Level(1))));
+    roots.iter().map(|&root| rewriter.substitute(aig, root, |_, _| None)).collect()
 }
 
 /// The existential variables that the root reads.
@@ -60,7 +79,10 @@ pub fn define(view: &View, budget: &mut Budget) -> Option<(Step, View)> {
     let moves = Vec::from_iter(equations.iter().map(|equation| term(equation.variable)));
     let (premise, branch) = (workbench.journal.premise(), workbench.journal.branch(None, &moves));
     let goals = [conclusion, workbench.journal.instance(premise, branch)];
-    Some((Step { workbench, goals }, widened(view, &found.view, &found.origins)))
+    Some((
+        Step { workbench, goals, premises: Premises::Own },
+        widened(view, &found.view, &found.origins),
+    ))
 }
 
 /// `narrow`, over all variables of `view`.
@@ -97,7 +119,7 @@ impl Progress {
         let mut aig = Aig::with_prefix(&view.prefix);
         let mut rewriter = renaming(&Vec::from_iter(view.prefix.vars()));
         let root = rewriter.import(&self.bench.aig, &mut aig, self.root);
-        let step = Step { workbench: self.bench, goals: self.goals };
+        let step = Step { workbench: self.bench, goals: self.goals, premises: Premises::Own };
         Some((step, View { prefix: view.prefix.clone(), aig, root }))
     }
 }
