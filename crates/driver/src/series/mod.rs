@@ -46,6 +46,8 @@ pub struct Series {
     conclusion: Option<Conclusion>,
     /// Clauses over the outermost block that each first move must satisfy.
     restrictions: Vec<Vec<Handle>>,
+    /// Whether winning moves are to be widened to cubes.
+    widens_moves: bool,
     /// What the portfolio last cost. The incremental engine may spend as much on top.
     portfolio_ticks: u64,
 }
@@ -107,6 +109,9 @@ impl Call<'_> {
         let restrictions = if mirror.is_none() { &series.restrictions[..] } else { &[] };
         mirror.get_or_insert_with(|| Mirror::new(draft, &setup)).follow(draft);
         let mirror = series.mirror.insert(mirror.expect("just made"));
+        if series.widens_moves {
+            mirror.engine.shorten_conclusions();
+        }
         restrictions.iter().for_each(|clause| mirror.restrict(clause));
         let size = draft.clauses.items().len() + draft.gates.inputs.items().len();
         let ticks = CALL_TICKS + TICKS_PER_LITERAL * size as u64 + series.portfolio_ticks;

@@ -44,7 +44,9 @@ impl Moves {
         let shown = shown.unwrap_or_default().iter().copied();
         draft.ensure_outermost(shown.clone(), "projected on")?;
         shown.filter_map(|it| draft.variable_index(it)).for_each(|index| is_shown[index] = true);
-        Ok(Moves { searches: Searches::new(draft), is_shown, pending: None })
+        let mut searches = Searches::new(draft);
+        searches.series.widens_moves = true;
+        Ok(Moves { searches, is_shown, pending: None })
     }
 
     /// Returns `None` once it is shown that no move is left.

@@ -5,8 +5,9 @@ use super::expansion::Path;
 use super::play::Play;
 use super::shortcuts::{Shortcuts, Verdict};
 use formula::{Block, Edge};
+use rustc_hash::FxHashSet;
 use sat::{Core, Outcome, Solver};
-use support::{Budget, Lemma, OutOfTicks, Workbench};
+use support::{Budget, Hint, Lemma, OutOfTicks, Workbench};
 
 /// Passing on every path would multiply their number with each pair of blocks.
 const PATHS_PASSED_ON: usize = 4;
@@ -21,6 +22,8 @@ pub struct BlockSolver {
     assumptions: Vec<Edge>,
     /// Values of its own variables that the block must play.
     pub pinned: Vec<Edge>,
+    /// Its lemmas as units, if it only assumes them. Then all that it learns outlasts them.
+    assumed: Option<Vec<(Edge, Lemma)>>,
     /// The latest expansions, and how many of them were added since the block last lost.
     paths: Vec<Path>,
     new_paths: usize,
@@ -38,12 +41,29 @@ impl BlockSolver {
             cut: Vec::new(),
             assumptions: Vec::new(),
             pinned: Vec::new(),
+            assumed: None,
             paths: Vec::new(),
             new_paths: 0,
         }
     }
 
+    /// A solver whose lemmas can be taken back.
+    pub fn assuming(block: &Block, options: &Options) -> BlockSolver {
+        BlockSolver { assumed: Some(Vec::new()), ..BlockSolver::new(block, false, options) }
+    }
+
+    /// Takes back the lemmas that it assumes.
+    pub fn take_lemmas(&mut self) -> Vec<(Edge, Lemma)> {
+        self.assumed.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
     pub fn add(&mut self, bench: &mut Workbench, clause: &[Edge], lemma: Lemma) {
+        if let Some(assumed) = &mut self.assumed {
+            let edge = bench.aig.or(clause.iter().copied());
+            self.solver.prepare(bench, edge);
+            let unit = bench.journal.propagation(&[edge], &[Hint::gate(edge), lemma.into()]);
+            return assumed.push((edge, unit));
+        }
         self.solver.add_lemma(bench, clause, lemma);
         match (&mut self.shortcuts, clause) {
             (Some(shortcuts), &[unit]) => shortcuts.add(unit, lemma),
@@ -57,11 +77,13 @@ impl BlockSolver {
         block: &Block,
         bench: &mut Workbench,
         play: &mut Play,
+        minimises: bool,
         budget: &mut Budget,
     ) -> Result<Option<Core<Edge>>, OutOfTicks> {
         self.watch_new_cut_edges(bench, play);
         // An edge that is true harms no clause, so the solver is free to choose it.
         self.assumptions.clone_from(&self.pinned);
+        self.assumptions.extend(self.assumed.iter().flatten().map(|unit| unit.0));
         self.assumptions
             .extend(self.cut.iter().filter(|&&edge| !play.value(edge)).map(|&edge| !edge));
         budget.charge(self.cut.len() as u64 / 2);
@@ -97,9 +119,22 @@ impl BlockSolver {
             }
             Outcome::Unsatisfiable(mut core) => {
                 core.assumptions.sort_by_key(|edge| bench.aig.level(edge.node()));
-                Ok(Some(self.solver.minimise(bench, core, budget)))
+                if minimises {
+                    core = self.solver.minimise(bench, core, budget);
+                }
+                Ok(Some(self.without_lemmas(bench, core)))
             }
         }
+    }
+
+    fn without_lemmas(&self, bench: &mut Workbench, mut core: Core<Edge>) -> Core<Edge> {
+        let Some(assumed) = &self.assumed else { return core };
+        let mut rest: FxHashSet<Edge> = core.assumptions.iter().copied().collect();
+        let used = assumed.iter().filter(|unit| rest.remove(&unit.0)).map(|unit| unit.1);
+        let hints = Vec::from_iter(used.chain([core.lemma]).map(Hint::from));
+        core.assumptions.retain(|edge| rest.contains(edge));
+        let clause = Vec::from_iter(core.assumptions.iter().map(|&edge| !edge));
+        Core { lemma: bench.journal.propagation(&clause, &hints), ..core }
     }
 
     /// The calls that simulation has settled, and those that sweeping has.
@@ -129,11 +164,18 @@ impl BlockSolver {
         }
     }
 
-    /// Keeps the solver, and drops all that refers to the engine's play and expansions.
-    pub fn leave_engine(&mut self) {
-        self.cut.clear();
+    pub fn forget_paths(&mut self) {
         self.paths.clear();
         self.new_paths = 0;
+    }
+
+    /// Prepares for another [`Play`].
+    pub fn forget_cut(&mut self) {
+        self.cut.clear();
+    }
+
+    pub fn var_count(&self) -> usize {
+        self.solver.var_count()
     }
 
     pub fn conflicts(&self) -> [u64; 2] {

@@ -34,6 +34,10 @@ struct Branch {
     id: BranchId,
     level: Level,
     copies: FxHashMap<Node, Edge>,
+    /// The last round in which a path has passed it.
+    round: u64,
+    /// From the second round on: the images of the last goal that has ended here, and of its inputs.
+    conjuncts: Vec<(Edge, Edge)>,
 }
 
 /// A tree of the paths so far, in which paths that start alike share their copies.
@@ -42,6 +46,8 @@ pub struct Expander {
     branches: Vec<Branch>,
     children: FxHashMap<(Option<usize>, Rc<Move>), usize>,
     rewriter: Rewriter,
+    /// Counts the changes of the goals.
+    round: u64,
     ticks: u64,
     wires: u64,
 }
@@ -50,6 +56,11 @@ impl Expander {
     /// The gate inputs that expansions have added.
     pub fn wires(&self) -> u64 {
         self.wires
+    }
+
+    /// Makes every path news again. Its copies stay, and so do the gates that the goals share.
+    pub fn change_goals(&mut self) {
+        (self.round, self.wires) = (self.round + 1, 0);
     }
 
     pub fn take_ticks(&mut self) -> u64 {
@@ -85,11 +96,14 @@ impl Expander {
         lemma: Lemma,
         path: &[Rc<Move>],
     ) -> Option<(Edge, Lemma)> {
-        let known = self.branches.len();
         let indices = self.insert(&mut bench.journal, path);
-        let leaf = *indices.last().filter(|&&leaf| leaf >= known)?;
+        let leaf = *indices.last().filter(|&&leaf| self.branches[leaf].round != self.round)?;
+        indices.iter().for_each(|&index| self.branches[index].round = self.round);
         let wires = bench.aig.wire_count();
         path.iter().for_each(|next| self.set_terms(next));
+        for (conjunct, image) in self.branches[leaf].conjuncts.drain(..) {
+            self.rewriter.set(conjunct, image);
+        }
         let instance = self.rewriter.substitute(&mut bench.aig, goal, |aig, node| {
             let level = aig.level(node);
             let moved = indices.partition_point(|&index| self.branches[index].level <= level);
@@ -106,6 +120,11 @@ impl Expander {
                 })
             })
         });
+        if self.round > 0 {
+            let known = |&input: &Edge| Some((input, self.rewriter.image(input)?));
+            let inputs = bench.aig.inputs(goal.node()).iter().chain([&goal]);
+            self.branches[leaf].conjuncts.extend(inputs.filter_map(known));
+        }
         self.finish(bench, wires);
         self.wires += (bench.aig.wire_count() - wires) as u64;
         Some((instance, bench.journal.instance(lemma, self.branches[leaf].id)))
@@ -118,7 +137,8 @@ impl Expander {
             let parent = indices.last().copied();
             indices.push(*self.children.entry((parent, next.clone())).or_insert_with(|| {
                 let id = journal.branch(parent.map(|index| self.branches[index].id), &next.terms);
-                self.branches.push(Branch { id, level: next.level, copies: FxHashMap::default() });
+                let (level, copies, conjuncts) = (next.level, FxHashMap::default(), Vec::new());
+                self.branches.push(Branch { id, level, copies, round: u64::MAX, conjuncts });
                 self.branches.len() - 1
             }));
         }

@@ -10,13 +10,13 @@
 //! out of that matrix.
 
 use super::block_solver::BlockSolver;
-use super::{Cegar, Options, nesting};
+use super::outer_moves::{OuterMove, OuterMoves, Test};
+use super::universal::{Retracted, UniversalSolvers};
+use super::{Board, Cegar, Options, nesting};
 use crate::{Evidence, Setup, Stop};
 use formula::{Aig, Block, Edge, Level, Node, Player};
 use rustc_hash::FxHashSet;
-use support::{Budget, Journal, Lemma, Workbench};
-
-const OUTER_MOVES_KEPT: usize = 64;
+use support::{Budget, Hint, Journal, Lemma, Workbench};
 
 /// What a given lemma of the journal states.
 #[derive(Clone, Copy, Debug)]
@@ -37,43 +37,49 @@ pub struct Conclusion {
     pub lemma: Lemma,
 }
 
-/// A first move that has won. Trying one again is far cheaper than a search.
-struct OuterMove {
-    /// Sorted, without the selectors.
-    edges: Vec<Edge>,
-    /// How it won, until the formula changes.
-    conclusion: Option<Conclusion>,
-}
-
 struct Frame {
     selector: Option<Edge>,
-    /// The number of conjuncts before this frame.
+    /// The number of conjuncts before this frame, and of first conjuncts.
     start: usize,
+    first_start: usize,
 }
 
-/// The universal block solvers for the first `conjunct_count` conjuncts.
+/// The conjuncts from the batch before up to `end`, with their gates grouped by level.
+struct Batch {
+    end: usize,
+    nested: (Edge, Lemma),
+    /// They lead from the nested edge to each conjunct.
+    unpacking: Vec<Hint>,
+}
+
+/// The universal player's lemmas for the first `conjunct_count` conjuncts.
 struct Shelved {
     conjunct_count: usize,
-    solvers: Vec<BlockSolver>,
+    lemmas: Retracted,
     goals: [(Edge, Lemma); 2],
     matrix_premise: usize,
 }
 
 pub struct Incremental {
     engine: Cegar,
-    setup: Setup,
     premises: Vec<Premise>,
     /// The premise that the universal block solvers rest on.
     matrix_premise: usize,
     /// The guarded clauses that make up the matrix.
     conjuncts: Vec<(Edge, Lemma)>,
+    batches: Vec<Batch>,
+    /// The clauses and restrictions that the first move must meet alone.
+    first_conjuncts: Vec<Edge>,
     /// How many conjuncts the block solvers were last prepared for, and how many of those are left.
     prepared: Option<usize>,
     intact: usize,
     frames: Vec<Frame>,
     retired_selectors: Vec<Edge>,
     shelf: Vec<Shelved>,
-    outer_moves: Vec<OuterMove>,
+    universal: UniversalSolvers,
+    /// The replies that have refuted a first move.
+    replies: Board,
+    outer_moves: OuterMoves,
 }
 
 impl Incremental {
@@ -85,7 +91,6 @@ impl Incremental {
         let goals = [(Edge::TRUE, Lemma::default()); 2];
         Incremental {
             engine: Cegar::new(bench, blocks.collect(), goals, &setup, Options::EXPAND),
-            setup,
             premises: Vec::new(),
             matrix_premise: 0,
             conjuncts: Vec::new(),
@@ -94,7 +99,11 @@ impl Incremental {
             frames: Vec::new(),
             retired_selectors: Vec::new(),
             shelf: Vec::new(),
-            outer_moves: Vec::new(),
+            universal: UniversalSolvers::default(),
+            replies: Board::default(),
+            outer_moves: OuterMoves::default(),
+            batches: Vec::new(),
+            first_conjuncts: Vec::new(),
         }
     }
 
@@ -108,21 +117,26 @@ impl Incremental {
     }
 
     pub fn add_variable(&mut self, level: Level) -> Edge {
-        self.forget_conclusions();
+        self.outer_moves.forget_conclusions();
         let edge = self.aig().add_variable(level);
         let block = level.index() - self.outermost().index();
         self.engine.blocks[block].vars.push(edge.to_lit().var());
+        if block > 0 {
+            // The old replies lack this variable.
+            (self.replies, self.engine.member) = (Board::default(), None);
+        }
         edge
     }
 
     pub fn add_clause(&mut self, clause: impl IntoIterator<Item = Edge>) {
-        self.forget_conclusions();
+        self.outer_moves.forget_conclusions();
         let guard = self.selector().map(|selector| !selector);
         let edge = self.aig().or(clause.into_iter().chain(guard));
         let lemma = self.give(Premise::Conjunct(Player::Exists, edge));
         let engine = &mut self.engine;
         if engine.bench.aig.level(edge.node()) == Level(0) && engine.owner(0) == Player::Exists {
             engine.solvers[0].add(&mut engine.bench, &[edge], lemma);
+            self.first_conjuncts.push(edge);
         } else {
             self.conjuncts.push((edge, lemma));
         }
@@ -131,24 +145,33 @@ impl Incremental {
     /// Makes the first move satisfy `clause`, whoever owns it. The matrix must not change again.
     pub fn restrict(&mut self, clause: impl IntoIterator<Item = Edge>) {
         self.prepare_solvers();
-        self.outer_moves.clear();
+        self.outer_moves = OuterMoves::default();
         let edge = self.aig().or(clause);
         let lemma = self.give(Premise::Conjunct(self.outermost().player(), edge));
         self.engine.solvers[0].add(&mut self.engine.bench, &[edge], lemma);
+        self.first_conjuncts.push(edge);
+    }
+
+    /// From now on, the clause of a winning first move reads as little of it as is easy to find.
+    pub fn shorten_conclusions(&mut self) {
+        self.engine.shortens_conclusions = true;
     }
 
     pub fn push(&mut self) {
-        self.frames.push(Frame { selector: None, start: self.conjuncts.len() });
+        let (start, first_start) = (self.conjuncts.len(), self.first_conjuncts.len());
+        self.frames.push(Frame { selector: None, start, first_start });
     }
 
     /// Takes back the clauses since the last `push`.
     pub fn pop(&mut self) {
         let Some(frame) = self.frames.pop() else { return };
         if frame.selector.is_some() {
-            self.forget_conclusions();
+            self.outer_moves.forget_conclusions();
         }
         self.retired_selectors.extend(frame.selector);
         self.conjuncts.truncate(frame.start);
+        self.batches.retain(|batch| batch.end <= frame.start);
+        self.first_conjuncts.truncate(frame.first_start);
         self.intact = self.intact.min(frame.start);
         self.shelf.retain(|shelved| shelved.conjunct_count <= frame.start);
     }
@@ -156,35 +179,49 @@ impl Incremental {
     /// Solves with these edges of the outermost block true. Running out of ticks loses nothing.
     pub fn solve(&mut self, assumptions: &[Edge], budget: &mut Budget) -> Result<Conclusion, Stop> {
         self.prepare_solvers();
-        let first = self.outermost().player();
-        let aig = &self.engine.bench.aig;
-        let are_variables = assumptions.iter().all(|edge| aig.is_variable(edge.node()));
-        let fits = |won: &&OuterMove| {
-            are_variables
-                && assumptions.iter().all(|&edge| won.edges.binary_search(&!edge).is_err())
-        };
-        if let Some(won) = self.outer_moves.iter().rev().find(fits) {
-            if let Some(conclusion) = &won.conclusion {
-                let played: FxHashSet<Edge> = self.selectors().chain(won.edges.clone()).collect();
-                let Cegar { play, bench, blocks, .. } = &mut self.engine;
-                play.make_move(&bench.aig, &blocks[0], |edge| played.contains(&edge));
-                return Ok(conclusion.clone());
-            }
-            let guess = [assumptions, &won.edges].concat();
-            let tried = budget.with_limit(budget.remaining() / 2, |it| self.play_out(&guess, it));
-            if let Some(conclusion) = tried.ok().filter(|it| it.winner == first) {
-                return Ok(conclusion);
-            }
+        let mut pinned = Vec::from_iter(self.selectors().chain(assumptions.iter().copied()));
+        self.engine.solvers[0].pinned.clone_from(&pinned);
+        pinned.sort_unstable();
+        if let Some(OuterMove { edges, conclusion: Some(conclusion) }) =
+            self.outer_moves.proved(assumptions)
+        {
+            let Cegar { play, bench, blocks, .. } = &mut self.engine;
+            let is_true = |edge| [edges, &pinned].iter().any(|it| it.binary_search(&edge).is_ok());
+            play.make_move(&bench.aig, &blocks[0], is_true);
+            return Ok(conclusion.clone());
         }
-        let conclusion = self.play_out(assumptions, budget)?;
-        if conclusion.winner == first {
+        self.engine.turn = 0;
+        if let Some(ones) = self.promising_move(assumptions, &pinned, budget) {
+            let Cegar { play, bench, blocks, turn, .. } = &mut self.engine;
+            play.make_move(&bench.aig, &blocks[0], |edge| ones.binary_search(&edge).is_ok());
+            *turn = 1;
+        } else {
+            self.engine.adopt_replies();
+        }
+        let conclusion = self.play_out(budget)?;
+        if conclusion.winner == self.outermost().player() {
             self.remember_outer_move(&conclusion);
         }
         Ok(conclusion)
     }
 
-    fn forget_conclusions(&mut self) {
-        self.outer_moves.iter_mut().for_each(|outer_move| outer_move.conclusion = None);
+    /// An old move that is legal, and that no known reply refutes.
+    fn promising_move(
+        &mut self,
+        assumptions: &[Edge],
+        pinned: &[Edge],
+        budget: &mut Budget,
+    ) -> Option<Vec<Edge>> {
+        let (goal, engine) = (self.engine.goal(self.outermost().player()).0, &mut self.engine);
+        let (goal, replies) = match engine.blocks.len() {
+            1 => return None,
+            2 => (goal, self.replies.join().news()),
+            _ => (Edge::TRUE, Vec::new()),
+        };
+        let conjuncts = self.first_conjuncts.iter().chain(assumptions).copied();
+        let goal = engine.bench.aig.and(conjuncts.chain([goal]));
+        let test = Test { pinned, goal, replies: &replies };
+        self.outer_moves.sift(&engine.bench.aig, &engine.blocks, test, budget)
     }
 
     fn remember_outer_move(&mut self, conclusion: &Conclusion) {
@@ -192,13 +229,10 @@ impl Incremental {
         let variables = self.engine.blocks[0].vars.iter().map(|&var| Edge::of_var(var));
         let own = variables.filter(|edge| !selectors.contains(&edge.node()));
         let edges = own.map(|edge| edge.negate_if(!self.value(edge))).collect();
-        self.outer_moves.push(OuterMove { edges, conclusion: Some(conclusion.clone()) });
-        self.outer_moves.drain(..self.outer_moves.len().saturating_sub(OUTER_MOVES_KEPT));
+        self.outer_moves.remember(OuterMove { edges, conclusion: Some(conclusion.clone()) });
     }
 
-    fn play_out(&mut self, pinned: &[Edge], budget: &mut Budget) -> Result<Conclusion, Stop> {
-        self.engine.solvers[0].pinned = self.selectors().chain(pinned.iter().copied()).collect();
-        self.engine.turn = 0;
+    fn play_out(&mut self, budget: &mut Budget) -> Result<Conclusion, Stop> {
         let before = budget.spent();
         let refinement = self.engine.final_refinement(budget);
         self.engine.statistics.ticks += budget.spent() - before;
@@ -248,32 +282,21 @@ impl Incremental {
         self.engine.bench.journal.given(self.premises.len() - 1)
     }
 
-    /// Brings the block solvers up to date with the conjuncts. All else starts afresh, since the
-    /// expansions and guesses so far were for another matrix.
+    /// Brings the block solvers up to date with the conjuncts.
     fn prepare_solvers(&mut self) {
         let count = self.conjuncts.len();
         if self.prepared == Some(count) && self.intact == count {
             return;
         }
-        let old = &mut self.engine;
-        let (bench, blocks) = (std::mem::take(&mut old.bench), old.blocks.clone());
-        let fresh = Cegar::new(bench, blocks, old.goals, &self.setup, Options::EXPAND);
-        let mut solvers = std::mem::replace(&mut self.engine, fresh).solvers;
-        solvers.iter_mut().for_each(BlockSolver::leave_engine);
-        self.swap_solvers(Player::Exists, &mut solvers);
-        if self.prepared == Some(self.intact)
-            && self.frames.iter().any(|it| it.start == self.intact)
-        {
-            let (goals, matrix_premise) = (self.engine.goals, self.matrix_premise);
-            self.shelf.push(Shelved {
-                conjunct_count: self.intact,
-                solvers,
-                goals,
-                matrix_premise,
-            });
+        self.engine.expander.change_goals();
+        self.engine.solvers.iter_mut().for_each(BlockSolver::forget_paths);
+        self.engine.learners.fill_with(Default::default);
+        if self.prepared.is_some() {
+            self.retract_universal_lemmas();
         }
-        if let Some(mut shelved) = self.shelf.pop_if(|shelved| shelved.conjunct_count == count) {
-            self.swap_solvers(Player::Forall, &mut shelved.solvers);
+        self.engine.member = Some(self.replies.join());
+        if let Some(shelved) = self.shelf.pop_if(|shelved| shelved.conjunct_count == count) {
+            self.universal.restore(&mut self.engine, shelved.lemmas);
             (self.engine.goals, self.matrix_premise) = (shelved.goals, shelved.matrix_premise);
         } else {
             self.hand_out_goals();
@@ -281,39 +304,53 @@ impl Incremental {
         (self.prepared, self.intact) = (Some(count), count);
     }
 
-    fn swap_solvers(&mut self, player: Player, others: &mut [BlockSolver]) {
-        for (block, other) in others.iter_mut().enumerate() {
-            if self.engine.owner(block) == player {
-                std::mem::swap(&mut self.engine.solvers[block], other);
-            }
+    fn retract_universal_lemmas(&mut self) {
+        let lemmas = self.universal.retract(&mut self.engine);
+        let conjunct_count = self.intact;
+        if self.prepared == Some(conjunct_count)
+            && self.frames.iter().any(|frame| frame.start == conjunct_count)
+        {
+            let (goals, matrix_premise) = (self.engine.goals, self.matrix_premise);
+            self.shelf.push(Shelved { conjunct_count, lemmas, goals, matrix_premise });
         }
     }
 
-    /// Gives the existential block solvers the new conjuncts, and the empty universal ones the matrix.
+    /// Gives the existential block solvers the new conjuncts, and the universal ones the matrix.
     fn hand_out_goals(&mut self) {
-        let (news, unit) = self.conjoin(self.intact);
-        let [news] = self.nest([(news, unit)]);
-        self.engine.hand_out_goal(Player::Exists, news);
-        let (matrix, unit) = self.conjoin(0);
+        let starts = self.frames.iter().map(|frame| frame.start);
+        for end in Vec::from_iter(starts.chain([self.conjuncts.len()])) {
+            self.add_batch(end);
+        }
         self.matrix_premise = self.premises.len();
+        let matrix = self.engine.bench.aig.and(self.conjuncts.iter().map(|conjunct| conjunct.0));
         let premise = self.give(Premise::Matrix(matrix));
-        self.engine.goals = self.nest([(matrix, unit), (!matrix, premise)]);
+        let (bench, batches) = (&mut self.engine.bench, self.batches.iter());
+        let (goal, holds) = conjoin(bench, &Vec::from_iter(batches.clone().map(|it| it.nested)));
+        let unpacking = batches.flat_map(|batch| batch.unpacking.iter().copied());
+        let hints = [Hint::gate(goal)].into_iter().chain(unpacking);
+        let hints = Vec::from_iter(hints.chain([Hint::gate(matrix), premise.into()]));
+        self.engine.goals = [(goal, holds), (!goal, bench.journal.propagation(&[!goal], &hints))];
         self.engine.hand_out_goal(Player::Forall, self.engine.goals[1]);
     }
 
-    /// The conjunction of the conjuncts from `first` on, with its unit lemma.
-    fn conjoin(&mut self, first: usize) -> (Edge, Lemma) {
-        let (bench, conjuncts) = (&mut self.engine.bench, &self.conjuncts[first..]);
-        let edge = bench.aig.and(conjuncts.iter().map(|conjunct| conjunct.0));
-        let units = conjuncts.iter().map(|conjunct| conjunct.1.into());
-        let hints: Vec<_> = units.chain([support::Hint::gate(edge)]).collect();
-        (edge, bench.journal.propagation(&[edge], &hints))
+    fn add_batch(&mut self, end: usize) {
+        let start = self.batches.last().map_or(0, |batch| batch.end);
+        if start < end {
+            let bench = &mut self.engine.bench;
+            let (edge, unit) = conjoin(bench, &self.conjuncts[start..end]);
+            let images = nesting::nest_by_level(bench, edge);
+            let nested = (images.image(edge), images.carry(bench, edge, unit));
+            let unpacking =
+                images.lemma(!edge).map(Hint::from).into_iter().chain([Hint::gate(edge)]);
+            self.batches.push(Batch { end, nested, unpacking: unpacking.collect() });
+            self.engine.hand_out_goal(Player::Exists, nested);
+        }
     }
+}
 
-    /// Groups a node by level, and carries over the unit lemmas of its edges.
-    fn nest<const N: usize>(&mut self, goals: [(Edge, Lemma); N]) -> [(Edge, Lemma); N] {
-        let bench = &mut self.engine.bench;
-        let nested = nesting::nest_by_level(bench, goals[0].0);
-        goals.map(|(goal, unit)| (nested.image(goal), nested.carry(bench, goal, unit)))
-    }
+/// The conjunction of some edges with unit lemmas, and its own.
+fn conjoin(bench: &mut Workbench, units: &[(Edge, Lemma)]) -> (Edge, Lemma) {
+    let edge = bench.aig.and(units.iter().map(|unit| unit.0));
+    let hints = Vec::from_iter(units.iter().map(|unit| unit.1.into()).chain([Hint::gate(edge)]));
+    (edge, bench.journal.propagation(&[edge], &hints))
 }

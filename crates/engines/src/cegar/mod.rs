@@ -18,11 +18,13 @@ pub mod incremental;
 mod learning;
 mod nesting;
 mod options;
+mod outer_moves;
 mod play;
 mod refine;
 mod sharing;
 mod shortcuts;
 pub mod synthesis;
+mod universal;
 
 pub use options::{Expansion, Options};
 pub use sharing::Board;
@@ -60,6 +62,8 @@ struct Refinement {
 struct Cegar {
     options: Options,
     allows_copies: bool,
+    /// Whether the reason for which the first move wins should read little of it.
+    shortens_conclusions: bool,
     bench: Workbench,
     blocks: Vec<Block>,
     solvers: Vec<BlockSolver>,
@@ -170,6 +174,7 @@ impl Cegar {
         Cegar {
             options,
             allows_copies: setup.evidence != Evidence::Strategy,
+            shortens_conclusions: false,
             solvers: blocks.iter().enumerate().map(solver).collect(),
             learners: blocks.iter().map(|_| Learner::default()).collect(),
             forcings: Vec::new(),
@@ -214,7 +219,15 @@ impl Cegar {
     fn next_move(&mut self, budget: &mut Budget) -> Result<Option<Refinement>, Stop> {
         let Some(block) = self.blocks.get(self.turn) else { return Ok(Some(self.final_score())) };
         self.statistics.moves += 1;
-        let core = self.solvers[self.turn].play(block, &mut self.bench, &mut self.play, budget)?;
+        // A core of the second block ends the run.
+        let minimises = self.turn != 1 || self.shortens_conclusions;
+        let core = self.solvers[self.turn].play(
+            block,
+            &mut self.bench,
+            &mut self.play,
+            minimises,
+            budget,
+        )?;
         Ok(core.map(|core| Refinement {
             player: block.level.player(),
             clause: core.assumptions.iter().map(|&edge| !edge).collect(),

@@ -46,6 +46,9 @@ impl Board {
 impl Member {
     pub fn post(&self, reply: Reply) {
         self.board.with(|posts| {
+            if posts.latest.iter().any(|post| post.1 == reply) {
+                return;
+            }
             posts.count += 1;
             posts.latest.push_back((self.id, reply));
             posts.latest.drain(..posts.latest.len().saturating_sub(REPLIES_KEPT));
