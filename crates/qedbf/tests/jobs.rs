@@ -126,6 +126,9 @@ fn a_run_resumes_from_just_those_parts_that_are_whole_and_fit() {
         .prints(r#""cubes.parts":2,"cubes.resumed":6"#)
         .complains("resuming: 6 parts");
     sandbox.run(&["check", "f", "p.qed"]).exits(0);
+    fs::write(&kept("qed")[0], "").unwrap();
+    solve(&["--verify"]).exits(2).complains("is damaged");
+    solve(&["--verify"]).exits(10).prints(r#""cubes.resumed":7"#);
     solve(&["--certificate", "s.aag", "--proof", "p.qed"]).exits(10).prints(r#""cubes.resumed":0"#);
     sandbox.run(&["check", "f", "p.qed"]).exits(0);
     sandbox.run(&["check", "f", "s.aag"]).exits(0);

@@ -32,7 +32,6 @@ struct Counts {
     finished: u64,
     cancelled: u64,
     split_again: u64,
-    resumed: u64,
 }
 
 impl<'a, 'b> Conquest<'a, 'b> {
@@ -52,8 +51,8 @@ impl<'a, 'b> Conquest<'a, 'b> {
         if self.tree.cube_count() == 1 {
             leaves = self.grow(leaves, limit)?;
         }
-        if self.counts.resumed > 0 {
-            self.host.warn(&format!("resuming: {} parts are done", self.counts.resumed));
+        if !self.parts.resumed.is_empty() {
+            self.host.warn(&format!("resuming: {} parts are done", self.parts.resumed.len()));
         }
         self.parts.needs.count = leaves.len();
         self.start(leaves)
@@ -79,13 +78,13 @@ impl<'a, 'b> Conquest<'a, 'b> {
     }
 
     pub fn counters(&self) -> [(&'static str, u64); 5] {
-        let Counts { started, finished, cancelled, split_again, resumed } = self.counts;
+        let Counts { started, finished, cancelled, split_again } = self.counts;
         [
             ("parts", started),
             ("finished", finished),
             ("cancelled", cancelled),
             ("split again", split_again),
-            ("resumed", resumed),
+            ("resumed", self.parts.resumed.len() as u64),
         ]
     }
 
@@ -102,7 +101,7 @@ impl<'a, 'b> Conquest<'a, 'b> {
             if let Some(report) =
                 self.workspace.report(&file).filter(|_| self.parts.has_evidence(&file))
             {
-                self.counts.resumed += 1;
+                self.parts.resumed.push(id);
                 self.tree.decide(id, report.winner);
             } else if let Some(var) = self.parts.earlier_split(&file, &cube) {
                 pending.extend(self.tree.split(id, var));

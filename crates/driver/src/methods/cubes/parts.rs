@@ -20,13 +20,15 @@ pub struct Parts<'a> {
     subject: Subject,
     folder: PathBuf,
     pub needs: PartNeeds,
+    /// Those that an earlier run has finished.
+    pub resumed: Vec<CubeId>,
     digests: FxHashMap<CubeId, u64>,
 }
 
 impl<'a> Parts<'a> {
     pub fn new(formula: &'a Formula, folder: &Path, needs: PartNeeds) -> Parts<'a> {
         let (subject, digests) = (Subject::of(formula), FxHashMap::default());
-        Parts { formula, subject, folder: folder.into(), needs, digests }
+        Parts { formula, subject, folder: folder.into(), needs, resumed: Vec::new(), digests }
     }
 
     /// Gives an open cube its file.
@@ -50,10 +52,12 @@ impl<'a> Parts<'a> {
     }
 
     pub fn has_evidence(&self, file: &Path) -> bool {
+        self.evidence_files(file).all(|evidence| evidence.is_file())
+    }
+
+    fn evidence_files(&self, file: &Path) -> impl Iterator<Item = PathBuf> {
         let endings = self.needs.proof.map(Named::name).into_iter();
-        endings
-            .chain(self.needs.strategy.then_some("aig"))
-            .all(|it| file.with_extension(it).is_file())
+        endings.chain(self.needs.strategy.then_some("aig")).map(|it| file.with_extension(it))
     }
 
     pub fn note_split(&self, file: &Path, var: Var) -> Result<(), Failure> {
@@ -71,7 +75,15 @@ impl<'a> Parts<'a> {
 
     pub fn fault(&self, id: CubeId, cause: impl Display) -> Failure {
         let name = self.file(id).map_or(id.index().to_string(), |file| files::name_of(&file));
+        if self.resumed.contains(&id) && self.file(id).is_some_and(|file| self.discard(&file)) {
+            let advice = "it has been dropped, so run the command again";
+            return Failure::BadInput(format!("the kept {name} is damaged ({cause}); {advice}"));
+        }
         Failure::SelfCheck(format!("part {name}: {cause}"))
+    }
+
+    fn discard(&self, file: &Path) -> bool {
+        self.evidence_files(file).all(|evidence| fs::remove_file(evidence).is_ok())
     }
 
     fn evidence(&self, id: CubeId, ending: &str) -> Result<PathBuf, String> {
