@@ -45,21 +45,28 @@ impl Model {
                     _ => (self.formula.ite(x[0], x[1], x[2]), GateKind::Ite, x),
                 });
             }
-            4..8 => {
-                self.formula.push();
-                self.frames.push(self.clauses.len());
-            }
-            8..12 => {
-                assert_eq!(self.formula.pop().is_ok(), !self.frames.is_empty());
-                self.clauses.truncate(self.frames.pop().unwrap_or(usize::MAX));
-            }
+            4..8 => self.push(),
+            8..12 => self.pop(),
             _ => {
                 let width = if self.frames.is_empty() { rng.usize(4..7) } else { rng.usize(1..6) };
-                let clause = self.random_lits(rng, width);
-                self.formula.add_clause(clause.clone());
-                self.clauses.push(clause);
+                self.add_clause(self.random_lits(rng, width));
             }
         }
+    }
+
+    fn push(&mut self) {
+        self.formula.push();
+        self.frames.push(self.clauses.len());
+    }
+
+    fn pop(&mut self) {
+        assert_eq!(self.formula.pop().is_ok(), !self.frames.is_empty());
+        self.clauses.truncate(self.frames.pop().unwrap_or(usize::MAX));
+    }
+
+    fn add_clause(&mut self, clause: Vec<Lit>) {
+        self.formula.add_clause(clause.clone());
+        self.clauses.push(clause);
     }
 
     fn nodes(&self) -> Vec<Lit> {
@@ -157,6 +164,32 @@ fn random_series_of_calls_match_brute_force() {
     }
     assert!((calls / 4..3 * calls / 4).contains(&true_count), "{true_count} of {calls}");
     assert!(with_core > calls / 20, "{with_core} of {calls}");
+}
+
+/// So many frames make the engine renew its solvers, while outer frames wait on the shelf.
+#[test]
+fn long_series_of_frames_match_brute_force() {
+    for seed in 0..6 {
+        let (rng, mut model) = (&mut Rng::with_seed(seed), Model::default());
+        let (mut solver, options) = (Solver::new(), Options::new().threads(1).verify(true));
+        (0..8).for_each(|at| model.add_variable(seed as u32 % 2 + at % (2 + seed as u32 / 2)));
+        let mut true_count = 0;
+        for _ in 0..1000 {
+            for _ in 0..rng.usize(..3).min(model.frames.len()) + model.frames.len() / 3 {
+                model.pop();
+            }
+            model.push();
+            let clause = model.random_lits(rng, 3);
+            model.add_clause(clause);
+            if rng.u8(..4) == 0 {
+                model.pop();
+            }
+            let answer = solver.solve(&model.formula, &[], &options).unwrap();
+            model.confirm(&[], &answer, rng);
+            true_count += usize::from(answer.is_true());
+        }
+        assert!((100..990).contains(&true_count), "seed {seed}: {true_count}");
+    }
 }
 
 /// The `V` lines of all winning moves.

@@ -5,10 +5,7 @@ use crate::{Backend, ClauseSolver, Core, Outcome};
 use formula::{Edge, Level, Lit, Node, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use support::{Budget, Hint, Lemma, OutOfTicks, Workbench};
-
-/// A gate hint costs the kernel the width of the gate, so wider ones get a lemma for each input.
-const NARROW_GATE: usize = 6;
+use support::{Budget, Hint, Lemma, NARROW_GATE, OutOfTicks, Workbench};
 
 /// An incremental solver. Every call must pass the same workbench.
 #[derive(Default)]

@@ -20,3 +20,6 @@ pub use queue::{Queue, Queues};
 pub use restarts::luby;
 pub use spill::{Pages, Records, on_spill_failure};
 pub use view::{Answer, Batch, View, Workbench};
+
+/// A gate hint costs the kernel the width of the gate, so wider ones get a lemma for each input.
+pub const NARROW_GATE: usize = 6;

@@ -6,9 +6,7 @@ use crate::{ClauseLemmas, Prover};
 use check::derivation::RuleError;
 use formula::{Cnf, Edge, Hint, Lemma, Prefix};
 use simplify::gates::{Reconstruction, Role};
-
-/// A hint for a wider gate would cost its width for each of its inputs.
-const NARROW_GATE: usize = 4;
+use support::NARROW_GATE;
 
 /// Derives the clauses of a true formula from the root of its reconstructed view.
 /// `view_variables` and `root` are the result of `import_true_view`.

@@ -51,3 +51,36 @@ fn a_minimised_strategy_plays_the_same_and_inherits_the_proof() {
     }
     assert!(before > 10_000 && 4 * after < before, "{before} {after}");
 }
+
+#[test]
+fn a_cover_has_just_the_function_of_its_table() {
+    let variable = |bit: usize| cover::Table::of_variable(bit / 2);
+    let literal = |bit: usize| if bit % 2 == 1 { !variable(bit) } else { variable(bit) };
+    let never = literal(0) & literal(1);
+    let table = |cubes: &[cover::Cube]| {
+        let bits = |cube: cover::Cube| (0..2 * cover::VARIABLES).filter(move |it| cube >> it & 1 == 1);
+        let product = |&cube: &cover::Cube| bits(cube).fold(!never, |all, bit| all & literal(bit));
+        cubes.iter().map(product).fold(never, |any, product| any | product)
+    };
+    let mut rng = fastrand::Rng::with_seed(0);
+    for _ in 0..300 {
+        let cubes = [(); 5].map(|()| rng.u32(..1 << 16) & rng.u32(..) & rng.u32(..));
+        let found = table(&cubes).cover(cover::VARIABLES, 256).unwrap();
+        assert_eq!(table(&found), table(&cubes));
+        let fewer = found.len().checked_sub(1);
+        assert!(fewer.is_none_or(|it| table(&cubes).cover(cover::VARIABLES, it).is_none()));
+    }
+}
+
+#[test]
+fn rewriting_shares_common_pairs_and_factors() {
+    let mut bench = Workbench { aig: Aig::default(), journal: Journal::new(true) };
+    let aig = &mut bench.aig;
+    let [a, b, c, d, e] = [(); 5].map(|()| aig.add_variable(Level(1)));
+    let [ac, ad, ae] = [c, d, e].map(|other| aig.and([a, other]));
+    let cases = [c, d].map(|other| aig.and([!b, other]));
+    let mut roots = [aig.and([ac, b]), aig.and([ad, b]), aig.and([ae, b]), aig.or(cases)];
+    assert_eq!(live_gates(aig, &roots).len(), 9);
+    rewrite(&mut bench, &mut roots, &mut [(); 4].map(|()| Vec::new()));
+    assert_eq!(live_gates(&bench.aig, &roots).len(), 6);
+}

@@ -8,9 +8,7 @@ use check::strategy::Validation;
 use formula::{Edge, Formula, GateKind, Hint, Lemma, Lit, Matrix, Player, Strategy, Var};
 use rustc_hash::FxHashMap;
 use std::io::Read;
-
-/// A hint for a wider gate would cost its width for each of its inputs.
-const NARROW_GATE: usize = 6;
+use support::NARROW_GATE;
 
 /// A strategy for a part, with its gates in the prover's graph.
 pub(super) struct Played {

@@ -27,20 +27,10 @@ impl Sum {
     }
 
     fn binary(draft: &mut Draft, terms: &[(Handle, u64)]) -> Sum {
-        let zero = draft.add_gate(Or, []);
-        let (mut digits, mut carries) = (Vec::new(), VecDeque::new());
-        for place in 0..u64::BITS {
-            let mut column = std::mem::take(&mut carries);
-            column.extend(terms.iter().filter(|term| term.1 >> place & 1 == 1).map(|term| term.0));
-            while column.len() > 1 {
-                let [a, b, c] = [(); 3].map(|()| column.pop_front().unwrap_or(zero));
-                let differ = draft.add_gate(Xor, [a, b]);
-                column.push_back(draft.add_gate(Xor, [differ, c]));
-                carries.push_back(draft.add_gate(Ite, [differ, c, a]));
-            }
-            digits.push(column.pop_front().unwrap_or(zero));
-        }
-        Sum::Binary(digits)
+        let bits = |&(lit, weight): &(Handle, u64)| {
+            (0..u64::BITS as usize).filter(move |at| weight >> at & 1 == 1).map(move |at| (at, lit))
+        };
+        Sum::Binary(draft.add_up(terms.iter().flat_map(bits)))
     }
 
     /// The gate that the sum is `bound` or more. That is not 0.
@@ -50,13 +40,44 @@ impl Sum {
                 let reached = values.get(values.partition_point(|value| value.0 < bound));
                 reached.map_or_else(|| draft.add_gate(Or, []), |value| value.1)
             }
+            Sum::Binary(digits) if bound.ilog2() as usize >= digits.len() => draft.add_gate(Or, []),
             Sum::Binary(digits) => {
+                let is_set = |place: usize| place < u64::BITS as usize && bound >> place & 1 == 1;
                 let equal = draft.add_gate(And, []);
                 digits.iter().enumerate().fold(equal, |lower, (place, &digit)| {
-                    draft.add_gate(if bound >> place & 1 == 1 { And } else { Or }, [digit, lower])
+                    draft.add_gate(if is_set(place) { And } else { Or }, [digit, lower])
                 })
             }
         }
+    }
+}
+
+impl Draft {
+    /// The digits of a sum of bits, each with its place. Adders reduce one place after the other.
+    pub fn add_up(&mut self, bits: impl IntoIterator<Item = (usize, Handle)>) -> Vec<Handle> {
+        let mut columns: VecDeque<VecDeque<Handle>> = VecDeque::new();
+        for (place, bit) in bits {
+            columns.resize(columns.len().max(place + 1), VecDeque::new());
+            columns[place].push_back(bit);
+        }
+        let mut digits = Vec::new();
+        while let Some(mut column) = columns.pop_front() {
+            while column.len() > 1 {
+                let inputs = Vec::from_iter(column.drain(..column.len().min(3)));
+                let half = self.add_gate(Xor, [inputs[0], inputs[1]]);
+                let (bit, carry) = match inputs[..] {
+                    [first, _, third] => {
+                        (self.add_gate(Xor, [half, third]), self.add_gate(Ite, [half, third, first]))
+                    }
+                    _ => (half, self.add_gate(And, inputs)),
+                };
+                column.push_back(bit);
+                columns.resize(columns.len().max(1), VecDeque::new());
+                columns[0].push_back(carry);
+            }
+            digits.push(column.pop_front().unwrap_or_else(|| self.add_gate(Or, [])));
+        }
+        digits
     }
 }
 

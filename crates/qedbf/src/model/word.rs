@@ -2,7 +2,6 @@
 
 use crate::{Error, Formula, Lit};
 use formula::Player;
-use std::collections::VecDeque;
 
 /// A whole number from 0 up, whose bits are variables or gates of a [`Formula`].
 ///
@@ -159,28 +158,9 @@ impl Formula {
         self.resize(a, width).0.into_iter().zip(self.resize(b, width).0).collect()
     }
 
-    /// The sum of bits, each with its place. Adders reduce one place after the other to one bit.
+    /// The sum of bits, each with its place.
     pub(super) fn add_up(&mut self, bits: impl IntoIterator<Item = (usize, Lit)>) -> Word {
-        let mut columns: VecDeque<VecDeque<Lit>> = VecDeque::new();
-        for (place, bit) in bits {
-            columns.resize(columns.len().max(place + 1), VecDeque::new());
-            columns[place].push_back(bit);
-        }
-        let mut sum = Vec::new();
-        while let Some(mut column) = columns.pop_front() {
-            while column.len() > 1 {
-                let inputs = Vec::from_iter(column.drain(..column.len().min(3)));
-                let half = self.xor(inputs[0], inputs[1]);
-                let (bit, carry) = match inputs.get(2) {
-                    Some(&third) => (self.xor(half, third), self.ite(half, third, inputs[0])),
-                    None => (half, self.and(inputs)),
-                };
-                column.push_back(bit);
-                columns.resize(columns.len().max(1), VecDeque::new());
-                columns[0].push_back(carry);
-            }
-            sum.push(column.pop_front().unwrap_or_else(|| self.constant(false)));
-        }
-        Word(sum)
+        let digits = self.draft.add_up(bits.into_iter().map(|(place, bit)| (place, bit.0)));
+        digits.into_iter().map(Lit).collect()
     }
 }
