@@ -29,6 +29,8 @@ impl Cadical {
             solver.set(option, 0);
         }
         solver.set("quiet", 1);
+        // It keeps the trail from call to call, as far as new clauses and assumptions allow.
+        solver.set("ilb", 2);
         let (tracer, stop) = (Rc::<RefCell<Tracer>>::default(), Rc::<RefCell<Stopper>>::default());
         if writes_proof {
             solver.connect_proof_tracer1(tracer.clone(), true, false);
@@ -94,6 +96,8 @@ impl Cadical {
         let affordable = budget.remaining() / (before / (self.conflicts() + 1)).max(2000);
         let limit = affordable.clamp(100, 1000 + 4 * self.conflicts()).min(i32::MAX as u64);
         self.solver.limit("conflicts", limit as i32);
+        // Only hard calls come here, and expansions arrive unsimplified.
+        self.solver.limit("preprocessing", i32::from(self.conflicts() == 0));
         for lit in assumptions {
             self.solver.assume(lit.to_dimacs());
         }
