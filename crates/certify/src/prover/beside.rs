@@ -7,6 +7,8 @@ use check::derivation::{Derivation, RuleError, Step};
 use std::sync::mpsc::{self, SyncSender};
 use std::thread::{self, JoinHandle};
 
+type Checking = JoinHandle<Result<Checker, RuleError>>;
+
 /// The prover may be this many pages ahead.
 const QUEUE_LENGTH: usize = 16;
 
@@ -15,7 +17,7 @@ pub(super) struct Beside {
     waiting: Spool,
     /// Until the first page is full, no thread is worth starting.
     idle: Option<Checker>,
-    thread: Option<(SyncSender<Vec<u32>>, JoinHandle<Result<Checker, RuleError>>)>,
+    thread: Option<(SyncSender<Vec<u32>>, Checking)>,
 }
 
 #[derive(Debug)]

@@ -18,6 +18,9 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 use support::StopFlag;
 
+/// The index of a task, and what has come of it.
+type Ended = (usize, Outcome);
+
 const POLL_PERIOD: Duration = Duration::from_millis(25);
 /// So much of the end of standard error is searched for the last line.
 const TAIL_BYTES: u64 = 400;
@@ -30,7 +33,7 @@ pub struct Threads {
     count: usize,
     waiting: BTreeMap<usize, Task>,
     running: BTreeMap<usize, Running>,
-    outcomes: (Sender<(usize, Outcome)>, Receiver<(usize, Outcome)>),
+    outcomes: (Sender<Ended>, Receiver<Ended>),
 }
 
 struct Running {

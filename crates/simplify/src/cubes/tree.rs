@@ -5,6 +5,9 @@ use super::choose::Lookahead;
 use formula::{Formula, Lit, Matrix, Player, Var};
 use support::View;
 
+/// A variable, and the cube for each of its values.
+type Split = (Var, [CubeId; 2]);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CubeId(usize);
 
@@ -21,7 +24,7 @@ struct Node {
     /// The parent, and the decision that leads from there.
     parent: Option<(CubeId, Lit)>,
     /// The variable, and the children in which it is false and true.
-    split: Option<(Var, [CubeId; 2])>,
+    split: Option<Split>,
     winner: Option<Player>,
     /// Whether the winner is known from the children.
     is_inferred: bool,
@@ -107,7 +110,7 @@ impl<'a> CubeTree<'a> {
 
     /// The cubes that the answer rests on, parents first, without those that the winner splits.
     /// Each has the loser's split, or none if it is won as it stands.
-    pub fn decisive(&self) -> Vec<(CubeId, Option<(Var, [CubeId; 2])>)> {
+    pub fn decisive(&self) -> Vec<(CubeId, Option<Split>)> {
         let Some(winner) = self.winner() else { return Vec::new() };
         let inferred = |id: CubeId| self.nodes[id.0].split.filter(|_| self.nodes[id.0].is_inferred);
         let after_winners_splits = |mut id: CubeId| {
