@@ -2,7 +2,8 @@
 //!
 //! SAT sweeping merges equal gates. Where the functions also have small BDDs, which is common in
 //! games with few moves, their multiplexers take the place of all gates. Then come passes of
-//! local rewriting. All leave lemmas that each new function equals the old one, so the old strategy's proof serves the new one too.
+//! local rewriting. All leave lemmas that each new function equals the old one, so the old
+//! strategy's proof serves the new one too.
 
 mod cover;
 mod diagrams;
