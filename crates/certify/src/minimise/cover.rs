@@ -12,15 +12,16 @@ const IN_WORD: [u64; 6] = [
     0xFFFF_0000_FFFF_0000,
     0xFFFF_FFFF_0000_0000,
 ];
+const WORDS: usize = 1 << (VARIABLES - IN_WORD.len());
 
 /// Bit `2 * v` stands for the variable `v`, and the next bit for its negation.
 pub type Cube = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Table([u64; 1 << (VARIABLES - IN_WORD.len())]);
+pub struct Table([u64; WORDS]);
 
 impl Table {
-    const FALSE: Table = Table([0; _]);
+    const FALSE: Table = Table([0; WORDS]);
 
     pub fn of_variable(variable: usize) -> Table {
         Table(from_fn(|word| match variable.checked_sub(IN_WORD.len()) {
