@@ -12,7 +12,7 @@ use crate::{Keep, Prover, ViewPremise};
 use check::derivation::RuleError;
 use formula::{Edge, Formula, Hint, Lemma, Level, Lit, Matrix, Player, Strategy, Var};
 use rustc_hash::FxHashMap;
-use simplify::cubes::{Cube, CubeId, CubeTree, Implied};
+use simplify::cubes::{Cube, CubeId, CubeTree, Implied, Split};
 use std::io::Read;
 use std::rc::Rc;
 use support::View;
@@ -25,7 +25,6 @@ pub trait PartFiles {
     fn proof(&self, id: CubeId) -> Result<Box<dyn Read + '_>, String>;
 }
 
-type Split = (Var, [CubeId; 2]);
 type Failed = (CubeId, JoinError);
 
 /// The derivation for a tree that is decided, and its empty lemma. With `keep.record`, it comes

@@ -70,7 +70,7 @@ pub fn synthesize(claim: &Claim, taken: &[&Path], context: Context) -> Result<Sy
     let view =
         gates.as_ref().map_or_else(|| View::of_formula(specification), |it| it.1.view.clone());
     let open = Vec::from_iter(view.prefix.vars_of(Player::Exists));
-    let (solution, solved_by) = search::search(specification, view, context)?;
+    let (solution, solved_by) = search::search(specification, view, &open, context)?;
     context.host.notice(Event::Phase("checking"));
     let mut prover = Prover::new(&claim.formula, Player::Exists, outputs.keep());
     let mut follow = |steps: Vec<Step>| {

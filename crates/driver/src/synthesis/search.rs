@@ -45,16 +45,16 @@ struct Lane {
     work: Work,
 }
 
-/// Also returns what has found it.
+/// `outputs` are those of `view`. Also returns what has found the solution.
 pub fn search(
     specification: &Formula,
     view: View,
+    outputs: &[Var],
     context: Context,
 ) -> Result<(Solution, String), Failure> {
     let (evidence, seed) = (Evidence::Strategy, context.config.seed);
     let setup = &Setup { evidence, seed, calculus: None, runs_alone: false };
-    let (outputs, first_size) =
-        (Vec::from_iter(view.prefix.vars_of(Player::Exists)), view.aig.wire_count());
+    let first_size = view.aig.wire_count();
     let (mut reducer, mut lanes, mut started) = (Reducer::new(view), Vec::<Lane>::new(), None);
     let mut ticks = FIRST_TICKS;
     while !context.stop.is_raised() {
@@ -64,7 +64,7 @@ pub fn search(
         let depth = reducer.steps.len();
         if reducer.view.aig.wire_count() <= first_size && started.replace(depth) != Some(depth) {
             lanes.retain(|lane| !matches!(lane.basis, Basis::Steps(1..)));
-            lanes.extend(with_rivals(&reducer.view, &outputs, depth, setup));
+            lanes.extend(with_rivals(&reducer.view, outputs, depth, setup));
         }
         if ticks == 2 * FIRST_TICKS {
             lanes.splice(..0, on_clauses(specification, setup, context));

@@ -6,7 +6,7 @@
 use super::Cegar;
 use super::block_solver::BlockSolver;
 use super::play::Play;
-use formula::{Edge, Lemma, Player};
+use formula::{Block, Edge, Lemma, Player};
 
 /// Each model assigns the gates of old matrices too. So the solvers start afresh when they have
 /// grown by this factor and this many variables.
@@ -56,10 +56,9 @@ impl UniversalSolvers {
                 self.idle = Some(swap(engine, Some(asserting)));
             }
             Retracted::Assumed(lemmas) => {
-                let first = usize::from(engine.owner(0) == Player::Exists);
-                for (solver, units) in engine.solvers.iter_mut().skip(first).step_by(2).zip(lemmas)
-                {
-                    units.into_iter().for_each(|it| solver.add(&mut engine.bench, &[it.0], it.1));
+                let Cegar { blocks, solvers, bench, .. } = engine;
+                for (solver, units) in universal(blocks, solvers).zip(lemmas) {
+                    units.into_iter().for_each(|it| solver.add(bench, &[it.0], it.1));
                 }
             }
         }
@@ -67,8 +66,14 @@ impl UniversalSolvers {
 }
 
 fn solvers(engine: &mut Cegar) -> impl Iterator<Item = &mut BlockSolver> {
-    let first = usize::from(engine.owner(0) == Player::Exists);
-    engine.solvers.iter_mut().skip(first).step_by(2)
+    universal(&engine.blocks, &mut engine.solvers)
+}
+
+fn universal<'a>(
+    blocks: &'a [Block],
+    solvers: &'a mut [BlockSolver],
+) -> impl Iterator<Item = &'a mut BlockSolver> {
+    blocks.iter().zip(solvers).filter(|it| it.0.level.player() == Player::Forall).map(|it| it.1)
 }
 
 /// Puts in `others`, or else new solvers that assume their lemmas, and returns the old ones.

@@ -6,7 +6,7 @@ use formula::{Formula, Lit, Matrix, Player, Var};
 use support::View;
 
 /// A variable, and the cube for each of its values.
-type Split = (Var, [CubeId; 2]);
+pub type Split = (Var, [CubeId; 2]);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CubeId(usize);
