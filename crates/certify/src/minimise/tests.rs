@@ -58,8 +58,7 @@ fn a_cover_has_just_the_function_of_its_table() {
     let literal = |bit: usize| if bit % 2 == 1 { !variable(bit) } else { variable(bit) };
     let never = literal(0) & literal(1);
     let table = |cubes: &[cover::Cube]| {
-        let bits =
-            |cube: cover::Cube| (0..2 * cover::VARIABLES).filter(move |it| cube >> it & 1 == 1);
+        let bits = |cube: cover::Cube| (0..2 * cover::VARIABLES).filter(move |it| cube >> it & 1 == 1);
         let product = |&cube: &cover::Cube| bits(cube).fold(!never, |all, bit| all & literal(bit));
         cubes.iter().map(product).fold(never, |any, product| any | product)
     };

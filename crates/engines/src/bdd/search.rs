@@ -23,8 +23,6 @@ const LEAD: usize = 2;
 const PATIENCE: u64 = 1 << 22;
 /// Work that should take much less than its limit starts once this part of it is saved up.
 const DEPOSIT: u64 = 8;
-/// The same for the next attempt on a plan that makes steady progress.
-const STEADY_DEPOSIT: u64 = 32;
 
 /// What the search may use.
 #[derive(Clone, Copy, Debug)]
@@ -114,7 +112,7 @@ impl Search {
             let index = self.next_candidate().ok_or(Stop::GaveUp(self.last_failure))?;
             let ticks = FIRST_ATTEMPT << (2 * self.candidates[index].progress.len()).min(44);
             let is_steady = self.candidates[index].is_steady();
-            self.save_up(if is_steady { ticks / STEADY_DEPOSIT } else { ticks }, budget)?;
+            self.save_up(if is_steady { ticks / DEPOSIT } else { ticks }, budget)?;
             if let Some(found) = self.attempt(index, ticks, budget)? {
                 return Ok(found);
             }
