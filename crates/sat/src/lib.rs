@@ -5,16 +5,20 @@
 //! learn into a journal.
 
 mod cadical;
+mod care;
+mod chains;
 mod clauses;
 mod encoder;
 mod light;
 mod simulation;
 mod sweep;
 
+pub use care::CareSet;
+pub use chains::{Chain, Chains, TracedSolver};
 pub use clauses::{Backend, ClauseSolver};
 pub use encoder::Solver;
 pub use simulation::Simulation;
-pub use sweep::merge_equal_gates;
+pub use sweep::{merge_equal_gates, merge_gates_within};
 
 use support::Lemma;
 

@@ -4,7 +4,7 @@
 //! Simulation proposes the pairs. A short SAT call proves each, or gives a pattern that tells it
 //! and many others apart.
 
-use crate::{Outcome, Simulation, Solver};
+use crate::{CareSet, Outcome, Simulation, Solver};
 use fastrand::Rng;
 use formula::{Aig, Edge, Level, Node, Partition};
 use rustc_hash::FxHashMap;
@@ -28,7 +28,9 @@ enum Comparison {
 
 struct Sweeper<'a> {
     bench: &'a mut Workbench,
+    care: &'a CareSet,
     simulation: Simulation,
+    rounds: usize,
     /// By position in the cone: a hash of its values so far, negated if the first value was true.
     signatures: Vec<u64>,
     starts_true: Vec<bool>,
@@ -48,6 +50,16 @@ pub fn merge_equal_gates(
     roots: &[Edge],
     budget: &mut Budget,
 ) -> (Equivalences, u64) {
+    merge_gates_within(bench, roots, &CareSet::default(), budget)
+}
+
+/// Like [`merge_equal_gates`], for gates that may differ outside `care`.
+pub fn merge_gates_within(
+    bench: &mut Workbench,
+    roots: &[Edge],
+    care: &CareSet,
+    budget: &mut Budget,
+) -> (Equivalences, u64) {
     let (allowance, own) =
         (budget.remaining(), &mut Budget::new(u64::MAX, budget.stop_flag().clone()));
     let mut images = Equivalences::new(bench.aig.node_count());
@@ -62,7 +74,7 @@ pub fn merge_equal_gates(
     };
     let (parts, top) = independent_parts(&bench.aig, roots);
     for part in parts {
-        let mut sweeper = Sweeper::new(bench, part, own);
+        let mut sweeper = Sweeper::new(bench, part, care, own);
         for position in 0..sweeper.signatures.len() {
             rebuild(sweeper.bench, &mut images, sweeper.simulation.cone()[position]);
             if own.spent() <= allowance.saturating_add(TICKS_PER_MERGE * merged_gates)
@@ -104,19 +116,27 @@ fn independent_parts(aig: &Aig, roots: &[Edge]) -> (Vec<Vec<Node>>, Option<Node>
 }
 
 impl<'a> Sweeper<'a> {
-    fn new(bench: &'a mut Workbench, cone: Vec<Node>, budget: &mut Budget) -> Sweeper<'a> {
+    fn new(
+        bench: &'a mut Workbench,
+        cone: Vec<Node>,
+        care: &'a CareSet,
+        budget: &mut Budget,
+    ) -> Sweeper<'a> {
         let simulation = Simulation::of_cone(&bench.aig, cone, Level(0));
         let mut sweeper = Sweeper {
+            solver: care.solver(bench),
             bench,
+            care,
+            rounds: 0,
             signatures: vec![0; simulation.cone().len()],
             starts_true: Vec::new(),
             classes: FxHashMap::default(),
             patterns: vec![0; simulation.inputs().len()],
             pattern_bits: 0,
             simulation,
-            solver: Solver::default(),
             rng: Rng::with_seed(0),
         };
+        sweeper.keep_within_care_set();
         for _ in 0..=RANDOM_WORDS {
             sweeper.simulate(0, budget);
         }
@@ -148,8 +168,8 @@ impl<'a> Sweeper<'a> {
     }
 
     fn compare(&mut self, old: Edge, new: Edge, budget: &mut Budget) -> Comparison {
-        if self.solver.var_count() > SOLVER_VARIABLES {
-            self.solver = Solver::default();
+        if self.solver.var_count() > SOLVER_VARIABLES + self.care.var_count() {
+            self.solver = self.care.solver(self.bench);
         }
         let mut lemmas = [Lemma::default(); 2];
         for (lemma, pair) in lemmas.iter_mut().zip([[old, !new], [!old, new]]) {
@@ -167,7 +187,12 @@ impl<'a> Sweeper<'a> {
         let mask = (1 << BITS_PER_PATTERN) - 1;
         for (input, word) in self.simulation.inputs().iter().zip(&mut self.patterns) {
             if let Some(value) = self.solver.value(input.edge()) {
-                let noise = if self.rng.u8(..16) == 0 { self.rng.u64(..) << 1 & mask } else { 0 };
+                let is_free = self.care.sample(*input, 0).is_none();
+                let noise = if is_free && self.rng.u8(..16) == 0 {
+                    self.rng.u64(..) << 1 & mask
+                } else {
+                    0
+                };
                 *word = *word & !(mask << self.pattern_bits)
                     | ((mask * u64::from(value)) ^ noise) << self.pattern_bits;
             }
@@ -196,6 +221,14 @@ impl<'a> Sweeper<'a> {
         self.classes.clear();
         self.classes.extend((0..finished).rev().map(|at| (self.signatures[at], at as u32)));
         self.patterns.fill_with(|| self.rng.u64(..));
+        self.keep_within_care_set();
         self.pattern_bits = 0;
+    }
+
+    fn keep_within_care_set(&mut self) {
+        self.rounds += 1;
+        for (&input, word) in self.simulation.inputs().iter().zip(&mut self.patterns) {
+            *word = self.care.sample(input, self.rounds).unwrap_or(*word);
+        }
     }
 }

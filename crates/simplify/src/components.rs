@@ -7,6 +7,7 @@
 use formula::{Aig, Circuit, Cnf, Edge, Formula, GateKind, Lit, Matrix, Node, Partition};
 use formula::{Player, Prefix, Strategy, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
+use support::conjuncts::spine_and_leaves;
 use support::{Pages, View};
 
 /// Smaller components are put together, as each run has a cost of its own.
@@ -80,7 +81,8 @@ impl Components {
     /// Returns `None` if one component is most of the view. Each has about `smallest` wires or more.
     pub fn find(view: View, smallest: usize) -> Option<Components> {
         let (aig, needs_all) = (&view.aig, Player::winner_of(!view.root.is_negated()));
-        let (conjunctions, conjuncts) = flatten(aig, view.root.node().edge());
+        let (mut conjunctions, mut conjuncts) = spine_and_leaves(aig, view.root.node().edge());
+        [&mut conjunctions, &mut conjuncts].into_iter().for_each(|edges| edges.reverse());
         let cone = aig.cone(conjuncts.iter().copied());
         let (mut partition, mut sizes) = (Partition::new(aig.node_count()), FxHashMap::default());
         for &gate in &cone {
@@ -149,24 +151,6 @@ impl Decided {
         let vars = self.components.view.prefix.outer_block_of(self.winner).into_iter();
         vars.flat_map(|block| &block.vars).map(|var| var.lit(true_vars.contains(var))).collect()
     }
-}
-
-/// The unnegated gates from `root` down, readers first, and their other inputs.
-fn flatten(aig: &Aig, root: Edge) -> (Vec<Edge>, Vec<Edge>) {
-    let (mut conjunctions, mut conjuncts) = (Vec::new(), Vec::new());
-    let mut is_conjunct = vec![false; 2 * aig.node_count()];
-    is_conjunct[root.index()] = true;
-    for edge in (2..=root.index()).rev().map(Edge::from_index) {
-        match aig.inputs(edge.node()) {
-            _ if !is_conjunct[edge.index()] => {}
-            inputs if inputs.is_empty() || edge.is_negated() => conjuncts.push(edge),
-            inputs => {
-                inputs.iter().for_each(|input| is_conjunct[input.index()] = true);
-                conjunctions.push(edge);
-            }
-        }
-    }
-    (conjunctions, conjuncts)
 }
 
 /// Like [`Aig::cone`], in time that does not depend on the rest of the graph.

@@ -2,6 +2,7 @@
 
 mod budget;
 mod cofactor;
+pub mod conjuncts;
 mod equivalence;
 mod journal;
 mod queue;

@@ -8,10 +8,10 @@
 //! *guard*, the conjunction of the definitions so far. The instance that plays a block plays the
 //! gates too, and so takes that block's part out of the guard.
 
-use super::goals::{conjuncts, implied_lemmas};
 use formula::{Aig, Edge, Level, Node, Player};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
+use support::conjuncts::{conjuncts, implied_lemmas};
 use support::{Hint, Lemma, Workbench};
 
 /// The goal has the clauses that `output` is false if all `inputs` are true, and else true.

@@ -9,7 +9,6 @@
 mod cuts;
 mod definitions;
 mod game;
-mod goals;
 mod justify;
 mod layer;
 mod order;

@@ -3,13 +3,13 @@
 use super::cuts::Cuts;
 use super::definitions::Definitions;
 use super::game::Ply;
-use super::goals::implied_lemmas;
 use super::justify::Ending;
 use super::layer::Layer;
 use super::solver::Solver;
 use super::stages::Stage;
 use formula::{Edge, Level, Lit, Player, Var};
 use rustc_hash::FxHashMap;
+use support::conjuncts::implied_lemmas;
 use support::{Lemma, Workbench};
 
 /// `goals` has the lemmas that the root is false and that it is true.

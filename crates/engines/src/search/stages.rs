@@ -1,9 +1,9 @@
 //! The order of play: the blocks of the prefix, some of them in two parts.
 
 use super::definitions::Definitions;
-use super::goals::conjuncts;
 use formula::{Aig, Level, Node};
 use rustc_hash::FxHashSet;
+use support::conjuncts::conjuncts;
 
 /// Variables of one block that the matrix reads.
 pub struct Stage {

@@ -3,7 +3,7 @@
 use super::cofactor::{Cofactor, readers};
 use super::{Progress, Step, outputs_among};
 use formula::{Aig, Edge, Node};
-use rustc_hash::FxHashSet;
+use support::conjuncts::spine_and_leaves;
 use support::{Budget, Hint, View};
 
 /// Eliminates the outputs that the fewest gates read, until the graph has about doubled.
@@ -38,20 +38,6 @@ fn least_read(aig: &Aig, cone: &[Node], budget: &mut Budget) -> Option<Node> {
         }
     }
     counts.into_iter().zip(outputs).min().map(|least| least.1)
-}
-
-/// The nested conjunctions at the top of `root`, inputs first, and the edges that they conjoin.
-fn spine_and_leaves(aig: &Aig, root: Edge) -> (Vec<Edge>, Vec<Edge>) {
-    let (mut seen, mut pending) = (FxHashSet::default(), vec![root]);
-    let is_spine = |edge: &Edge| !edge.is_negated() && aig.is_gate(edge.node());
-    while let Some(edge) = pending.pop() {
-        if seen.insert(edge) && is_spine(&edge) {
-            pending.extend(aig.inputs(edge.node()));
-        }
-    }
-    let mut edges = Vec::from_iter(seen);
-    edges.sort_unstable();
-    edges.into_iter().partition(is_spine)
 }
 
 impl Progress {

@@ -4,10 +4,10 @@
 //! copy implies "term, or a private literal of the clause", and the second "not term, or another
 //! literal of the clause". Both are lemmas about the one matrix, so the kernel never sees a copy.
 
-use super::chains::{Chain, Chains};
 use super::twins::{Side, Source, Twins};
 use formula::Edge;
 use rustc_hash::FxHashMap;
+use sat::{Chain, Chains};
 use support::{Hint, Lemma, Workbench};
 
 /// The term of the last of `lemmas`, and its two lemmas.
@@ -25,7 +25,8 @@ pub fn build(
             None => builder.chain(chains.of(lemma)),
         };
         let halves = [true, false].map(|is_first| {
-            let own = twins.clause(lemma).filter(|lit| twins.is_private(lit.var()) == is_first);
+            let own =
+                twins.traced.clause(lemma).filter(|lit| twins.is_private(lit.var()) == is_first);
             let edges = own.map(|lit| twins.edge(lit)).chain([term.negate_if(!is_first)]);
             let hints = &hints[usize::from(!is_first)];
             builder.bench.journal.propagation(&edges.collect::<Vec<_>>(), hints)
@@ -55,7 +56,8 @@ impl Builder<'_> {
         if side == Side::Second {
             return (Edge::TRUE, [Vec::new(), reason]);
         }
-        let shared = self.twins.clause(lemma).filter(|lit| !self.twins.is_private(lit.var()));
+        let shared =
+            self.twins.traced.clause(lemma).filter(|lit| !self.twins.is_private(lit.var()));
         let term = aig.or(shared.map(|lit| self.twins.edge(lit)));
         (term, [[vec![Hint::gate(term)], reason].concat(), vec![Hint::gate(term)]])
     }

@@ -4,16 +4,18 @@
 //! By Padoa's method, the variables before `x` define it if two copies of the matrix cannot agree
 //! on them and differ on `x`. An interpolant of that refutation is a definition.
 
-mod chains;
 mod interpolant;
 mod twins;
 
 use super::Reconstruction;
-use chains::Chains;
 use formula::{Aig, Edge, Level, Player, Prefix, Rewriter, Var};
+use sat::Chains;
 use support::substitution::{Equation, Substitution};
 use support::{Budget, Journal, Lemma, OutOfTicks, View, Workbench};
 use twins::Twins;
+
+/// The most resolutions in a refutation. Its interpolant has up to as many wires.
+const RESOLUTION_LIMIT: usize = 20_000;
 
 /// The second stage of a reconstruction. It starts from the *base*, the view of the first stage.
 #[derive(Clone, Debug)]
@@ -126,7 +128,8 @@ impl Search {
                 continue;
             }
             if let Some(refutation) = twins.refute_difference(var, rank, budget)?
-                && let Some(lemmas) = chains.trace(&twins, refutation, budget)
+                && let Some(lemmas) =
+                    chains.trace(&twins.traced, refutation, RESOLUTION_LIMIT, budget)
             {
                 let (term, lemmas) = interpolant::build(&twins, &chains, &lemmas, &mut self.bench);
                 self.equations.push(Equation { variable: Edge::of_var(var).node(), term, lemmas });

@@ -1,8 +1,8 @@
 //! Two copies of a matrix in one SAT solver, which agree on more and more variables.
 
-use formula::{Cnf, Edge, Lit, Node, Var};
-use sat::{Backend, ClauseSolver, Outcome};
-use support::{Budget, Journal, Justification, Lemma, OutOfTicks, View};
+use formula::{Edge, Lit, Node, Var};
+use sat::{Backend, ClauseSolver, Outcome, TracedSolver};
+use support::{Budget, Lemma, OutOfTicks, View};
 
 /// A harder question gives an interpolant that is too large to help.
 const CONFLICT_LIMIT: u64 = 1000;
@@ -25,12 +25,9 @@ pub enum Source {
     Agreement,
 }
 
-/// The journal has `Edge::of_var` for each variable of the solver.
 pub struct Twins {
-    solver: ClauseSolver,
-    pub journal: Journal,
-    /// The clause, side and source of each `Justification::Given`.
-    given: Cnf,
+    pub traced: TracedSolver,
+    /// For each given clause.
     sources: Vec<(Side, Source)>,
     /// For each variable of the solver: its node, and whether only the first side has it.
     meanings: Vec<(Node, bool)>,
@@ -51,9 +48,7 @@ impl Twins {
         let aig = &view.aig;
         budget.spend(6 * TICKS_PER_LITERAL * aig.wire_count() as u64)?;
         let mut twins = Twins {
-            solver: ClauseSolver::new(Backend::Light),
-            journal: Journal::new(true),
-            given: Cnf::default(),
+            traced: TracedSolver::new(ClauseSolver::new(Backend::Light)),
             sources: Vec::new(),
             meanings: Vec::new(),
             vars: vec![None; aig.node_count()],
@@ -107,7 +102,8 @@ impl Twins {
         }
         let edge = Edge::of_var(var);
         let difference = [self.lit(Side::First, edge), self.lit(Side::Second, !edge)];
-        match self.solver.solve_briefly(&mut self.journal, &difference, CONFLICT_LIMIT, budget)? {
+        let TracedSolver { solver, journal, .. } = &mut self.traced;
+        match solver.solve_briefly(journal, &difference, CONFLICT_LIMIT, budget)? {
             Some(Outcome::Unsatisfiable(core)) => Ok(Some(core.lemma)),
             Some(Outcome::Satisfiable) | None => Ok(None),
         }
@@ -116,10 +112,6 @@ impl Twins {
     /// Whether the root reads `var`, which is a variable of the view.
     pub fn has(&self, var: Var) -> bool {
         self.vars[Edge::of_var(var).node().index()].is_some()
-    }
-
-    pub fn var_count(&self) -> usize {
-        self.meanings.len()
     }
 
     /// Whether `var` belongs to the first copy alone.
@@ -132,27 +124,14 @@ impl Twins {
         self.meanings[lit.var().index()].0.edge().negate_if(lit.is_negative())
     }
 
-    pub fn clause(&self, lemma: Lemma) -> impl Iterator<Item = Lit> + Clone {
-        let (given, derived): (&[Lit], &[Edge]) = match self.journal.steps()[lemma.index()] {
-            Justification::Given(index) => (&self.given[index as usize], &[]),
-            Justification::Propagation(index) => (&[], self.journal.propagation_at(index).0),
-            _ => unreachable!("a solver over clauses takes no other steps"),
-        };
-        given.iter().copied().chain(derived.iter().map(|edge| edge.to_lit()))
-    }
-
     /// The side and the source of a clause that was not derived.
     pub fn source(&self, lemma: Lemma) -> Option<(Side, Source)> {
-        match self.journal.steps()[lemma.index()] {
-            Justification::Given(index) => Some(self.sources[index as usize]),
-            _ => None,
-        }
+        Some(self.sources[self.traced.given_index(lemma)?])
     }
 
     fn add_variable(&mut self, node: Node, is_private: bool) -> Var {
-        let edge = Edge::of_var(Var::new(self.meanings.len()));
         self.meanings.push((node, is_private));
-        self.solver.add_variable(edge, false)
+        self.traced.add_variable()
     }
 
     fn add_gate(&mut self, side: Side, gate: Edge, inputs: &[Edge]) {
@@ -168,9 +147,8 @@ impl Twins {
     }
 
     fn add_clause(&mut self, side: Side, source: Source, clause: &[Lit]) {
-        let lemma = self.journal.given(self.given.push(clause));
         self.sources.push((side, source));
-        self.solver.add_clause(&mut self.journal, clause, lemma.into());
+        self.traced.add_clause(clause);
     }
 
     fn lit(&self, side: Side, edge: Edge) -> Lit {
