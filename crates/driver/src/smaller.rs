@@ -20,7 +20,7 @@ impl<'a, P: Provable> Smaller<'a, P> {
     /// The strategy does not depend on `will_prove`.
     pub fn new(formula: &'a Formula, original: P, will_prove: bool) -> Smaller<'a, P> {
         let large = Some(original.strategy()).filter(|it| it.gates.len() > FEW_GATES);
-        let minimised = large.and_then(|it| minimise(&formula.prefix, it, will_prove));
+        let minimised = large.and_then(|it| minimise(formula, it, will_prove));
         Smaller { formula, original, minimised }
     }
 }

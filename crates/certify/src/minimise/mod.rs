@@ -1,10 +1,11 @@
-//! Makes a strategy smaller, and keeps its functions.
+//! Makes a strategy smaller, and keeps its functions in all plays that the loser can afford.
 //!
 //! SAT sweeping merges equal gates. Where the functions also have small BDDs, which is common in
 //! games with few moves, their multiplexers take the place of all gates. Then come passes of
 //! local rewriting. All leave lemmas that each new function equals the old one, so the old
 //! strategy's proof serves the new one too.
 
+mod care;
 mod cover;
 mod diagrams;
 mod network;
@@ -15,8 +16,9 @@ mod regroup;
 mod tests;
 
 use diagrams::Diagrams;
-use formula::{Aig, Edge, Lemma, Node, Prefix, Strategy};
+use formula::{Aig, Edge, Formula, Lemma, Node, Strategy};
 use network::Network;
+use sat::CareSet;
 use support::substitution::Substitution;
 use support::{Budget, Journal, StopFlag, Workbench};
 
@@ -43,21 +45,26 @@ pub struct Minimised {
 }
 
 /// Returns `None` if that saves nothing. Only with `keeps_lemmas` can the result give its proof.
-pub fn minimise(prefix: &Prefix, old: &Strategy, keeps_lemmas: bool) -> Option<Minimised> {
+pub fn minimise(formula: &Formula, old: &Strategy, keeps_lemmas: bool) -> Option<Minimised> {
     let mut aig = Aig::default();
-    old.inputs.iter().for_each(|&var| _ = aig.add_variable(prefix.level(var)));
+    old.inputs.iter().for_each(|&var| _ = aig.add_variable(formula.prefix.level(var)));
     for (index, &inputs) in old.gates.iter().enumerate() {
         // The proof needs a node for each gate, which a hashed strategy has.
         (aig.and(inputs) == old.gate_edge(index)).then_some(())?;
     }
     let mut roots = Vec::from_iter(old.outputs.iter().map(|output| output.1));
     let ticks = SWEEPING_TICKS + SWEEPING_TICKS_PER_GATE * old.gates.len() as u64;
-    let budget = &mut Budget::new(ticks.min(MOST_SWEEPING_TICKS), StopFlag::default());
+    let budget = || Budget::new(ticks.min(MOST_SWEEPING_TICKS), StopFlag::default());
     let mut bench = Workbench { aig, journal: Journal::new(keeps_lemmas) };
-    let (images, _) = sat::merge_equal_gates(&mut bench, &roots, budget);
-    let link = |&root: &Edge| [root, !root].into_iter().filter_map(|it| images.lemma(it)).collect();
-    let mut links: Vec<Vec<Lemma>> = roots.iter().map(link).collect();
-    roots.iter_mut().for_each(|root| *root = images.image(*root));
+    let mut links = vec![Vec::new(); roots.len()];
+    let care = care::of_loser(&mut bench, formula, old, &mut budget());
+    for care in [CareSet::default()].into_iter().chain(care) {
+        let (images, _) = sat::merge_gates_within(&mut bench, &roots, &care, &mut budget());
+        for (root, links) in roots.iter_mut().zip(&mut links) {
+            links.extend([*root, !*root].into_iter().filter_map(|it| images.lemma(it)));
+            *root = images.image(*root);
+        }
+    }
 
     let allowance = (CONJUNCTIONS_PER_GATE * old.gates.len()).min(MOST_CONJUNCTIONS);
     let swept_size = live_gates(&bench.aig, &roots).len();

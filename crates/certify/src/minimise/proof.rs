@@ -103,6 +103,7 @@ impl Minimised {
     fn step(&self, index: usize) -> (&[Edge], &[formula::Hint]) {
         match self.bench.journal.steps()[index] {
             Justification::Propagation(entry) => self.bench.journal.propagation_at(entry),
+            Justification::Given(_) => (&[], &[]),
             _ => unreachable!("a graph of narrow gates needs propagation alone"),
         }
     }
@@ -149,6 +150,9 @@ impl Minimised {
         let (mut lits, mut reasons) = (Vec::new(), Vec::new());
         for index in 0..uses.len() {
             if uses[index] == 0 {
+                continue;
+            } else if let Justification::Given(clause) = self.bench.journal.steps()[index] {
+                derived[index] = Clause::given(ClauseId::of_index(clause as usize));
                 continue;
             }
             let (clause, hints) = self.step(index);
