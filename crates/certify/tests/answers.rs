@@ -29,27 +29,29 @@ fn random_claim(seed: u64) -> Claim {
 
 #[test]
 fn every_way_to_remove_outputs_gives_functions() {
-    let mut uses = [0; 5];
+    let mut uses = [0; 7];
     for seed in 0..900 {
         let claim = random_claim(seed);
         let mut prover = Prover::new(&claim.formula, Player::Exists, true);
         let mut sides = Sides::new(&mut prover, &claim, None).unwrap();
         let (mut view, budget) = (View::of_formula(&claim.specification), &mut Budget::unlimited());
         let outputs = Vec::from_iter(view.prefix.vars_of(Player::Exists));
-        let mut kind = seed as usize / 3 % 5;
+        let mut kind = seed as usize / 3 % 7;
         while !projection::open_outputs(&view).is_empty() {
             let found = match kind {
                 0 => projection::define(&view, budget),
                 1 => projection::fix_unates(&view, &mut 0, budget),
                 2 => projection::sweep(&view, budget),
                 3 => projection::assume_guards(&view),
+                4 => projection::drop_trivial_inputs(&view),
+                5 => projection::drop_implied_conjuncts(&view, budget),
                 _ => projection::eliminate(&view, budget),
             };
             if let Some((step, next)) = found {
                 sides.follow(&mut prover, &outputs, &step).unwrap();
                 (view, uses[kind]) = (next, uses[kind] + 1);
             }
-            kind = (kind + 1) % 5;
+            kind = (kind + 1) % 7;
         }
         let empty = sides.clash(&mut prover).unwrap();
         assert_strategy_wins(&claim.formula, (prover, empty));

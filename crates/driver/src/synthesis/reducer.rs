@@ -16,6 +16,7 @@ const SWEEPING_TICKS_PER_WIRE: u64 = 100;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
     Defining,
+    Narrowing,
     /// With the node to go on from.
     FixingUnates(usize),
     Eliminating,
@@ -27,14 +28,14 @@ pub struct Reducer {
     pub steps: Vec<Step>,
     phase: Phase,
     /// The number of steps when the search for definitions last ended.
-    settled: usize,
+    settled: Option<usize>,
     /// The size of the view when elimination began.
     smallest: usize,
 }
 
 impl Reducer {
     pub fn new(view: View) -> Reducer {
-        Reducer { view, steps: Vec::new(), phase: Phase::Defining, settled: 0, smallest: 0 }
+        Reducer { view, steps: Vec::new(), phase: Phase::Defining, settled: None, smallest: 0 }
     }
 
     pub fn open_outputs(&self) -> usize {
@@ -42,7 +43,9 @@ impl Reducer {
     }
 
     pub fn run(&mut self, host: &dyn Host, budget: &mut Budget) {
-        while !budget.is_spent() && self.phase != Phase::Over {
+        while self.phase != Phase::Over
+            && (!budget.is_spent() || self.is_nearly_done() && !budget.stop_flag().is_raised())
+        {
             let (before, steps) = (self.view.aig.wire_count(), self.steps.len());
             let was_eliminating = self.phase == Phase::Eliminating;
             let lane = self.advance(budget);
@@ -71,6 +74,12 @@ impl Reducer {
         }
     }
 
+    /// Whether elimination ends within its size limit, even if each output doubles the view.
+    fn is_nearly_done(&self) -> bool {
+        let room = 2 * MOST_WIRES / self.view.aig.wire_count().max(1);
+        self.phase == Phase::Eliminating && Some(self.open_outputs() as u32) <= room.checked_ilog2()
+    }
+
     /// Tries one step, and returns the name of its kind.
     fn advance(&mut self, budget: &mut Budget) -> &'static str {
         match self.phase {
@@ -81,15 +90,24 @@ impl Reducer {
                     budget.with_limit(MOST_DEFINING_TICKS, |it| projection::define(&self.view, it)),
                 );
                 if !budget.is_spent() || is_last_try {
-                    (self.phase, self.settled) = (Phase::FixingUnates(0), self.steps.len());
+                    let is_first = self.settled.replace(self.steps.len()).is_none();
+                    self.phase = if is_first { Phase::Narrowing } else { Phase::FixingUnates(0) };
                 }
+                "definitions"
+            }
+            Phase::Narrowing => {
+                self.narrow(budget);
+                let part = &mut Budget::new(MOST_DEFINING_TICKS, budget.stop_flag().clone());
+                self.adopt(projection::drop_implied_conjuncts(&self.view, part));
+                budget.charge(part.spent());
+                (self.phase, self.settled) = (Phase::FixingUnates(0), Some(self.steps.len()));
                 "definitions"
             }
             Phase::FixingUnates(mut next) => {
                 self.adopt(projection::fix_unates(&self.view, &mut next, budget));
                 // A constant can make other outputs defined or unate.
                 self.phase = match next {
-                    usize::MAX if self.steps.len() > self.settled => Phase::Defining,
+                    usize::MAX if Some(self.steps.len()) > self.settled => Phase::Defining,
                     usize::MAX => Phase::Eliminating,
                     _ => Phase::FixingUnates(next),
                 };
@@ -100,6 +118,20 @@ impl Reducer {
                 "elimination"
             }
         }
+    }
+
+    /// Drops the trivial inputs, if half of the outputs then have definitions.
+    fn narrow(&mut self, budget: &mut Budget) {
+        let Some((step, view)) = projection::drop_trivial_inputs(&self.view) else { return };
+        let part = &mut Budget::new(MOST_DEFINING_TICKS, budget.stop_flag().clone());
+        let pays = |(_, view): &(Step, View)| {
+            2 * projection::open_outputs(view).len() <= self.open_outputs()
+        };
+        if let Some(defined) = projection::define(&view, part).filter(pays) {
+            self.steps.push(step);
+            self.adopt(Some(defined));
+        }
+        budget.charge(part.spent());
     }
 
     fn adopt(&mut self, found: Option<(Step, View)>) {

@@ -3,8 +3,8 @@
 //! In `g(x) → M(x, y)` no output is defined, since any will do where the guard `g` fails. Functions
 //! for `g(x) ∧ M(x, y)` serve as well, and there the definitions in `M` show.
 
-use super::{Premises, Progress, Step, with_rivals};
-use formula::{Aig, Edge, Player};
+use super::{Premises, Progress, Step, open_outputs, with_rivals};
+use formula::{Aig, Edge, Player, Rewriter};
 use support::{Hint, View};
 
 pub fn assume_guards(view: &View) -> Option<(Step, View)> {
@@ -23,6 +23,29 @@ pub fn assume_guards(view: &View) -> Option<(Step, View)> {
     }
     progress.goals = [rivals[path.len()], !progress.root]
         .map(|goal| journal.propagation(&[goal], &[&hints[..], &[Hint::gate(goal)]].concat()));
+    let (step, view) = progress.finish(view)?;
+    Some((Step { premises: Premises::Both, ..step }, view))
+}
+
+/// Drops the inputs for which all outputs can be false. Among them are those that fail a guard
+/// which is spread over the clauses.
+pub fn drop_trivial_inputs(view: &View) -> Option<(Step, View)> {
+    let (mut progress, mut rewriter) = (Progress::new(view), Rewriter::default());
+    let (aig, journal) = (&mut progress.bench.aig, &mut progress.bench.journal);
+    let moves = Vec::from_iter(open_outputs(view).into_iter().map(|node| (node, Edge::FALSE)));
+    moves.iter().for_each(|&(variable, term)| rewriter.set(variable.edge(), term));
+    let is_trivial = rewriter.substitute(aig, view.root, |_, _| None);
+    (is_trivial != view.root).then_some(())?;
+    progress.root = aig.and([view.root, !is_trivial]);
+    let outputs = Vec::from_iter(view.prefix.vars_of(Player::Exists));
+    let rival = with_rivals(aig, &outputs, &[progress.root])[0];
+    let ([fails, holds], branch) =
+        ([0, 1].map(|index| journal.given(index)), journal.branch(None, &moves));
+    let is_hard = journal.instance(fails, branch);
+    progress.goals = [
+        journal.propagation(&[rival], &[holds.into(), is_hard.into(), Hint::gate(rival)]),
+        journal.propagation(&[!progress.root], &[Hint::gate(progress.root), fails.into()]),
+    ];
     let (step, view) = progress.finish(view)?;
     Some((Step { premises: Premises::Both, ..step }, view))
 }

@@ -6,10 +6,12 @@
 mod cofactor;
 mod eliminate;
 mod guards;
+mod implied;
 mod unate;
 
 pub use eliminate::eliminate;
-pub use guards::assume_guards;
+pub use guards::{assume_guards, drop_trivial_inputs};
+pub use implied::drop_implied_conjuncts;
 pub use unate::fix_unates;
 
 use crate::gates::{self, Reconstruction};
