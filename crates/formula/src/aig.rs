@@ -138,6 +138,8 @@ pub struct Aig {
 /// mostly follow each other.
 const NEIGHBOURS: usize = 4;
 
+const NODES_PER_WALKED: usize = 64;
+
 /// A run of nodes, by their positions in it.
 #[derive(Clone, Debug, Default)]
 struct Nodes {
@@ -256,9 +258,16 @@ impl Aig {
 
     /// The nodes under `roots`, inputs before gates.
     pub fn cone(&self, roots: impl IntoIterator<Item = Edge>) -> Vec<Node> {
-        let mut reached = vec![false; self.node_count()];
-        for root in roots {
-            reached[root.node().index()] = true;
+        let (mut reached, mut found) = (vec![false; self.node_count()], Vec::new());
+        let mut is_new = |node: &Node| !std::mem::replace(&mut reached[node.index()], true);
+        found.extend(roots.into_iter().map(Edge::node).filter(&mut is_new));
+        // A walk is faster for a small cone, and two passes over the graph for any other.
+        for next in 0..self.node_count() / NODES_PER_WALKED {
+            let Some(&node) = found.get(next) else {
+                found.sort_unstable();
+                return found;
+            };
+            found.extend(self.inputs(node).iter().map(|input| input.node()).filter(&mut is_new));
         }
         for index in (0..self.node_count()).rev() {
             if reached[index] {

@@ -6,19 +6,19 @@ use formula::{Edge, Node};
 /// An image for each node of a graph. A node is its own image until it is replaced.
 #[derive(Clone, Debug)]
 pub struct Equivalences {
-    images: Vec<Edge>,
-    /// By edge: the lemma that it implies its image.
-    lemmas: Vec<Option<Lemma>>,
+    /// By node: the bits in which its image differs from it. Plain zeros are quick to make.
+    changes: Vec<u32>,
+    /// By edge: one more than the number of the lemma that it implies its image, or else zero.
+    lemmas: Vec<u32>,
 }
 
 impl Equivalences {
     pub fn new(node_count: usize) -> Equivalences {
-        let images = (0..node_count).map(|index| Node::new(index).edge()).collect();
-        Equivalences { images, lemmas: vec![None; 2 * node_count] }
+        Equivalences { changes: vec![0; node_count], lemmas: vec![0; 2 * node_count] }
     }
 
     pub fn image(&self, edge: Edge) -> Edge {
-        self.images[edge.node().index()].negate_if(edge.is_negated())
+        Edge::from_index(edge.index() ^ self.changes[edge.node().index()] as usize)
     }
 
     /// Replaces `gate` by the last of `parts`. These are gates, inputs first, that together
@@ -31,7 +31,7 @@ impl Equivalences {
     /// first one gets an image.
     pub fn rebuild_tree(&mut self, bench: &mut Workbench, tree: &[Node], parts: &[Edge]) {
         let (edge, image) = (tree[0].edge(), *parts.last().expect("a gate has a part"));
-        self.images[tree[0].index()] = image;
+        self.set_image(edge, image);
         if image == edge || !bench.journal.is_on() {
             return;
         }
@@ -44,17 +44,17 @@ impl Equivalences {
                 hints.reverse();
             }
             let (from, to) = (edge.negate_if(negate), image.negate_if(negate));
-            self.lemmas[from.index()] = Some(bench.journal.propagation(&[!from, to], &hints));
+            self.set_lemma(from, bench.journal.propagation(&[!from, to], &hints));
         }
     }
 
     /// Replaces the image of `edge` by `image`, given that the old image implies the new one by
     /// the first lemma, and its negation implies the negation by the second.
     pub fn merge(&mut self, bench: &mut Workbench, edge: Edge, image: Edge, lemmas: [Lemma; 2]) {
-        self.images[edge.node().index()] = image.negate_if(edge.is_negated());
+        self.set_image(edge, image);
         for (from, to, lemma) in [(edge, image, lemmas[0]), (!edge, !image, lemmas[1])] {
             let hints: Vec<Hint> = self.hint(from).into_iter().chain([lemma.into()]).collect();
-            self.lemmas[from.index()] = Some(bench.journal.propagation(&[!from, to], &hints));
+            self.set_lemma(from, bench.journal.propagation(&[!from, to], &hints));
         }
     }
 
@@ -77,7 +77,15 @@ impl Equivalences {
 
     /// The lemma that `edge` implies its image, unless they are the same.
     pub fn lemma(&self, edge: Edge) -> Option<Lemma> {
-        self.lemmas[edge.index()]
+        Some(Lemma::new(self.lemmas[edge.index()].checked_sub(1)? as usize))
+    }
+
+    fn set_image(&mut self, edge: Edge, image: Edge) {
+        self.changes[edge.node().index()] = (edge.index() ^ image.index()) as u32;
+    }
+
+    fn set_lemma(&mut self, edge: Edge, lemma: Lemma) {
+        self.lemmas[edge.index()] = lemma.index() as u32 + 1;
     }
 
     fn hint(&self, edge: Edge) -> Option<Hint> {

@@ -214,6 +214,7 @@ impl Incremental {
     ) -> Option<Vec<Edge>> {
         let (goal, engine) = (self.engine.goal(self.outermost().player()).0, &mut self.engine);
         let (goal, replies) = match engine.blocks.len() {
+            _ if self.outer_moves.is_empty() => return None,
             1 => return None,
             2 => (goal, self.replies.join().news()),
             _ => (Edge::TRUE, Vec::new()),

@@ -47,7 +47,9 @@ fn inner_gates(aig: &Aig, cone: &[Node]) -> Vec<bool> {
         let weight = &mut weights[input.node().index()];
         *weight = weight.saturating_add(1 + u8::from(input.is_negated()));
     }
-    (0..weights.len()).map(|index| weights[index] == 1 && aig.is_gate(Node::new(index))).collect()
+    let mut is_inner = vec![false; weights.len()];
+    cone.iter().for_each(|it| is_inner[it.index()] = weights[it.index()] == 1 && aig.is_gate(*it));
+    is_inner
 }
 
 /// The conjuncts of a nested `goal` at which the level drops, with their unit lemmas.

@@ -36,6 +36,10 @@ impl OuterMoves {
         self.0.drain(..self.0.len().saturating_sub(KEPT));
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn forget_conclusions(&mut self) {
         self.0.iter_mut().for_each(|won| won.conclusion = None);
     }
