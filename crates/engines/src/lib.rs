@@ -4,6 +4,7 @@ pub mod bdd;
 pub mod cegar;
 mod counter;
 mod engine;
+pub mod interpolation;
 pub mod qcdcl;
 pub mod search;
 pub mod split;
