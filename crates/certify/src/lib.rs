@@ -5,6 +5,7 @@ pub mod extract;
 mod follow;
 pub mod foreign;
 pub mod gates;
+mod guards;
 mod import;
 mod lrat_trim;
 pub mod minimise;

@@ -1,7 +1,8 @@
 //! Has the kernel check an answer for any view against the user's own formula.
 
 use crate::{
-    ClauseLemmas, Keep, Prover, ViewPremise, gates, import_true_view, parts, preprocess, sweep,
+    ClauseLemmas, Keep, Prover, ViewPremise, gates, guards, import_true_view, parts, preprocess,
+    sweep,
 };
 use check::derivation::RuleError;
 use formula::{Cnf, Edge, Formula, Lemma, Level, Lit, Matrix, Player, Prefix, Var};
@@ -58,7 +59,7 @@ pub(crate) fn through_sweeps(
     route.stages().iter().try_fold(premise, |premise, stage| match stage {
         Stage::Sweep(sweep) => sweep::carry(prover, sweep, &premise),
         Stage::Components(decided) => parts::carry_components(prover, decided, &premise),
-        Stage::Preprocess(_) | Stage::Gates(_) => Ok(premise),
+        Stage::Preprocess(_) | Stage::Guards(_) | Stage::Gates(_) => Ok(premise),
     })
 }
 
@@ -78,6 +79,10 @@ fn false_premise(
                 clauses.join_universal_blocks(prover, prefix, cnf)?;
                 clauses = preprocess::false_clauses(prover, result, clauses)?;
                 (prefix, cnf) = (&result.prefix, &result.cnf);
+            }
+            Stage::Guards(pinned) => {
+                clauses = guards::false_clauses(prover, pinned, clauses)?;
+                cnf = &pinned.cnf;
             }
             Stage::Gates(gates) => return gates::false_view(prover, gates, cnf, clauses),
             Stage::Sweep(_) | Stage::Components(_) => break,
@@ -110,13 +115,16 @@ pub(crate) fn true_premise(
             let origins = origins_after_preprocessing(result, &last.origins);
             let next = Clauses { prefix: &result.prefix, cnf: &result.cnf, origins };
             earlier.push((result, std::mem::replace(&mut last, next)));
+        } else if let Stage::Guards(pinned) = stage {
+            // Its input comes first among its clauses, so there is nothing to undo.
+            last.cnf = &pinned.cnf;
         }
     }
     let (variables, mut clauses);
     if let Some(Stage::Gates(gates)) = stages.last() {
         let origins: Vec<_> = gates.origins.iter().map(|var| last.origins[var.index()]).collect();
         let (edges, root) = import_true_view(prover, &gates.view, &origins)?;
-        if earlier.is_empty() && matches!(formula.matrix, Matrix::Cnf(_)) {
+        if stages.len() == 1 && matches!(formula.matrix, Matrix::Cnf(_)) {
             let lookup =
                 |lits: &[Lit]| Vec::from_iter(lits.iter().map(|&it| Edge::lookup(&edges, it)));
             let (played, view) = (outer_move.map(lookup), (&edges[..], root));

@@ -7,8 +7,8 @@ use fastrand::Rng;
 use formats::aiger::Encoding;
 use formula::{Circuit, Formula, GateKind, Level, Matrix, Player, Prefix, Var};
 use qedbf_certify::Keep;
-use simplify::preprocess::{Preprocessed, Technique, Techniques, preprocess};
-use simplify::{Route, Stage, gates, sweep};
+use simplify::preprocess::{Preprocessed, Technique, Techniques, peel, preprocess};
+use simplify::{Route, Stage, gates, guards, sweep};
 use std::sync::Arc;
 use support::Budget;
 
@@ -115,6 +115,66 @@ fn random_combinations_of_stages_keep_the_answer() {
         decided[usize::from(winner.goal())] += usize::from(result.winner() == Some(winner));
     }
     assert!(decided.iter().all(|count| (500..3900).contains(count)), "{decided:?}");
+}
+
+#[test]
+fn peeling_keeps_the_answer() {
+    let mut decided = [0, 0];
+    for seed in 0..3000 {
+        let formula = testkit::random_formula(seed);
+        let (prefix, cnf) = formula.clausal_form();
+        let result = Arc::new(peel(&prefix, &cnf, Techniques::ALL, &mut Budget::unlimited()));
+        let winner =
+            check_route(&formula, &Route::default().then(Stage::Preprocess(result.clone())), seed);
+        decided[usize::from(winner.goal())] += usize::from(result.winner().is_some());
+    }
+    assert!(decided.iter().all(|&count| count > 500), "{decided:?}");
+}
+
+/// Random clauses in two steps, each under its own guard. The first guard mostly implies the second.
+fn guarded_cnf(seed: u64) -> Formula {
+    let (rng, plain) = (&mut Rng::with_seed(seed), testkit::random_gate_cnf(seed));
+    let (prefix, clauses) = plain.clausal_form();
+    let mut levels = prefix.levels().to_vec();
+    let guards = [0, 1].map(|at| Var::new(levels.len() + at).lit(rng.bool()));
+    levels.extend([0, 2 * rng.u32(..3)].map(Level));
+    let mut cnf = formula::Cnf::default();
+    for (index, clause) in clauses.iter().enumerate() {
+        let guard = (rng.u8(..30) > 0).then_some(guards[2 * index / clauses.len()]);
+        cnf.push(&Vec::from_iter(clause.iter().copied().chain(guard)));
+    }
+    cnf.push(&[guards[0].negate_if(rng.u8(..8) > 0), guards[1]]);
+    cnf.push(&[!guards[1], Var::new(rng.usize(..prefix.var_count())).lit(rng.bool())]);
+    Formula::numbered(Prefix::new(levels), Matrix::Cnf(cnf))
+}
+
+#[test]
+fn pins_keep_the_answer_and_uncover_guarded_gates() {
+    let (mut wins, mut defined) = ([0, 0], [0, 0]);
+    for seed in 0..6000 {
+        let formula = guarded_cnf(seed);
+        let mut route = Route::default();
+        if seed % 3 == 0 {
+            route =
+                preprocessed(&formula, Techniques::NONE.with(Technique::PureLiterals), u64::MAX);
+        }
+        let (prefix, cnf) = route.clauses(&formula).unwrap();
+        let Some(pinned) = guards::pin(&prefix, &cnf).map(Arc::new) else { continue };
+        let options =
+            gates::Options { interpolation_ticks: seed % 2 * 100_000, ..Default::default() };
+        let [before, after] = [&*cnf, &pinned.cnf]
+            .map(|cnf| gates::reconstruct(&prefix, cnf, &options, &mut Budget::unlimited()));
+        defined = [defined[0] + before.defined_count(), defined[1] + after.defined_count()];
+        route = route.then(Stage::Guards(pinned));
+        if seed % 5 > 0 {
+            route = route.then(Stage::Gates(Arc::new(after)));
+        }
+        wins[usize::from(check_route(&formula, &route, seed).goal())] += 1;
+    }
+    assert!(
+        wins.iter().all(|&count| count > 200) && defined[1] > defined[0],
+        "{wins:?} {defined:?}"
+    );
 }
 
 #[test]

@@ -50,6 +50,10 @@ pub enum Form {
     Clauses,
     /// Gates are recovered from the preprocessed clauses.
     Mixed,
+    /// Like `Circuit`, also for gates that hold only under a shared guard.
+    Unguarded,
+    /// Like `Clauses`, with more effort from the innermost block outwards.
+    Peeled,
 }
 
 impl Form {
@@ -59,6 +63,8 @@ impl Form {
             Form::Circuit => driver::Form::Circuit,
             Form::Clauses => driver::Form::Clauses,
             Form::Mixed => driver::Form::Mixed,
+            Form::Peeled => driver::Form::Peeled,
+            Form::Unguarded => driver::Form::Unguarded,
         }
     }
 }
@@ -108,7 +114,18 @@ impl FromStr for Form {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Form, Error> {
-        named(&[Form::Plain, Form::Circuit, Form::Clauses, Form::Mixed], Form::inner, name)
+        named(
+            &[
+                Form::Plain,
+                Form::Circuit,
+                Form::Clauses,
+                Form::Mixed,
+                Form::Unguarded,
+                Form::Peeled,
+            ],
+            Form::inner,
+            name,
+        )
     }
 }
 

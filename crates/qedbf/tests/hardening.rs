@@ -146,7 +146,9 @@ fn random_options(engine: &str, rng: &mut Rng) -> (String, &'static [&'static st
     if engine == "qcdcl" {
         line += &format!(" --calculus {}", rng.choice(["q", "qu", "ld"]).unwrap());
     }
-    if let Some(form) = ["plain", "circuit", "clauses", "mixed"].get(rng.usize(..5)) {
+    if let Some(form) =
+        ["plain", "circuit", "clauses", "mixed", "unguarded", "peeled"].get(rng.usize(..7))
+    {
         line += &format!(" --form {form}");
     }
     let others =

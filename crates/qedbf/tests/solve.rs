@@ -28,7 +28,8 @@ fn every_engine_and_form_gives_a_winning_move_and_a_checked_strategy() {
         let (formula, winner) = write_random(&sandbox, seed);
         let engine =
             ["auto", "expand", "abstract", "qcdcl", "bdd", "search"][seed as usize / 3 % 6];
-        let form = ["plain", "circuit", "clauses", "mixed"][seed as usize % 4];
+        let form =
+            ["plain", "circuit", "clauses", "mixed", "unguarded", "peeled"][seed as usize % 6];
         for evidence in [&[][..], &["--verify"], &["--certificate", "s.aag", "--proof", "s.lrat"]] {
             let args = [&["f", "--engine", engine, "--form", form], evidence].concat();
             let outcome = sandbox.run(&args).exits(exit_code(winner.goal()));

@@ -3,6 +3,7 @@
 pub mod components;
 pub mod cubes;
 pub mod gates;
+pub mod guards;
 pub mod preprocess;
 pub mod projection;
 mod route;

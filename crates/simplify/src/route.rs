@@ -2,6 +2,7 @@
 
 use crate::components::Decided;
 use crate::gates::Reconstruction;
+use crate::guards::Pinned;
 use crate::preprocess::Preprocessed;
 use crate::sweep::Sweep;
 use formula::{Aig, Cnf, Edge, Formula, Lit, Player, Prefix};
@@ -14,6 +15,8 @@ use support::View;
 pub enum Stage {
     /// From clauses to clauses.
     Preprocess(Arc<Preprocessed>),
+    /// From clauses to the same and some more.
+    Guards(Arc<Pinned>),
     /// From clauses to a view.
     Gates(Arc<Reconstruction>),
     /// From a view to a view.
@@ -24,13 +27,16 @@ pub enum Stage {
 
 impl Stage {
     pub fn reads_clauses(&self) -> bool {
-        matches!(self, Stage::Preprocess(_) | Stage::Gates(_))
+        matches!(self, Stage::Preprocess(_) | Stage::Guards(_) | Stage::Gates(_))
     }
 
     /// The name of the stage, and its counters.
     pub fn statistics(&self) -> (&'static str, Vec<(&'static str, u64)>) {
         match self {
             Stage::Preprocess(result) => ("preprocess", result.statistics()),
+            Stage::Guards(pinned) => {
+                ("guards", vec![("pinned_variables", pinned.pins.len() as u64)])
+            }
             Stage::Gates(gates) => ("gates", gates.statistics()),
             Stage::Sweep(sweep) => {
                 let fixed = ("fixed_inputs", sweep.constants.len() as u64);
@@ -46,6 +52,7 @@ impl Stage {
     pub fn prefix(&self) -> &Prefix {
         match self {
             Stage::Preprocess(result) => &result.prefix,
+            Stage::Guards(pinned) => &pinned.prefix,
             Stage::Gates(gates) => &gates.view.prefix,
             Stage::Sweep(sweep) => &sweep.view.prefix,
             Stage::Components(decided) => &decided.prefix,
@@ -55,6 +62,7 @@ impl Stage {
     fn view(&self) -> View {
         match self {
             Stage::Preprocess(result) => View::of_cnf(&result.prefix, &result.cnf),
+            Stage::Guards(pinned) => View::of_cnf(&pinned.prefix, &pinned.cnf),
             Stage::Gates(gates) => gates.view.clone(),
             Stage::Sweep(sweep) => sweep.view.clone(),
             Stage::Components(decided) => {
@@ -67,6 +75,7 @@ impl Stage {
     fn extend_outer_move(&self, input: &Prefix, winner: Player, outer_move: &[Lit]) -> Vec<Lit> {
         match self {
             Stage::Preprocess(result) => result.extend_outer_move(input, winner, outer_move),
+            Stage::Guards(_) => outer_move.to_vec(),
             Stage::Gates(gates) => gates.extend_outer_move(input, winner, outer_move),
             Stage::Sweep(sweep) => sweep.extend_outer_move(winner, outer_move),
             Stage::Components(decided) => decided.outer_move(),
@@ -87,7 +96,8 @@ impl Route {
     /// # Panics
     /// If the stage reads clauses, and the route has left them.
     pub fn then(mut self, stage: Stage) -> Route {
-        let has_clauses = matches!(self.stages.last(), None | Some(Stage::Preprocess(_)));
+        let has_clauses =
+            matches!(self.stages.last(), None | Some(Stage::Preprocess(_) | Stage::Guards(_)));
         assert!(has_clauses || !stage.reads_clauses());
         self.stages.push(stage);
         self
@@ -103,6 +113,9 @@ impl Route {
             None => Some(formula.clausal_form()),
             Some(Stage::Preprocess(result)) => {
                 Some((Cow::Borrowed(&result.prefix), Cow::Borrowed(&result.cnf)))
+            }
+            Some(Stage::Guards(pinned)) => {
+                Some((Cow::Borrowed(&pinned.prefix), Cow::Borrowed(&pinned.cnf)))
             }
             Some(_) => None,
         }

@@ -6,17 +6,20 @@ use engines::Evidence;
 use engines::cegar::Board;
 use formula::{Formula, Lit, Matrix, Player};
 use simplify::preprocess::{self, Technique};
-use simplify::{Route, Stage, gates, sweep};
+use simplify::{Route, Stage, gates, guards, sweep};
 use std::sync::{Arc, OnceLock};
 use support::{Budget, View};
 
 /// Each stage may take this many ticks, and more for a larger formula.
 const PREPROCESSING_TICKS: u64 = 150_000_000;
+const PEELING_TICKS: u64 = 500_000_000;
 const GATE_TICKS: u64 = 20_000_000;
 const SWEEPING_TICKS: u64 = 10_000_000;
 const TICKS_PER_LITERAL: u64 = 50;
 /// Where interpolation removes the innermost block at all, it does so quickly.
 const INTERPOLATION_TICKS: u64 = 5_000_000;
+/// The state of a game with guards often follows from several rules together.
+const GUARDED_INTERPOLATION_TICKS: u64 = 40_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
@@ -24,6 +27,8 @@ pub enum Form {
     Circuit,
     Clauses,
     Mixed,
+    Unguarded,
+    Peeled,
 }
 
 impl Named for Form {
@@ -32,13 +37,19 @@ impl Named for Form {
         (Self::Circuit, "circuit", "Its gates, recovered if it is a CNF, and swept"),
         (Self::Clauses, "clauses", "Its clauses, preprocessed"),
         (Self::Mixed, "mixed", "The gates that can be recovered from the preprocessed clauses"),
+        (Self::Unguarded, "unguarded", "Its gates, with those that hold only under a shared guard"),
+        (
+            Self::Peeled,
+            "peeled",
+            "Its clauses, preprocessed, and then with more effort from the inside",
+        ),
     ];
 }
 
 impl Form {
     /// The form whose making this one waits for.
     pub(super) fn source(self) -> Form {
-        if self == Form::Mixed { Form::Clauses } else { self }
+        if matches!(self, Form::Mixed | Form::Peeled) { Form::Clauses } else { self }
     }
 }
 
@@ -55,9 +66,9 @@ pub struct Forms<'a> {
     winner: Option<Player>,
     /// What every route starts with.
     after_move: Route,
-    routes: [OnceLock<Route>; 4],
-    views: [OnceLock<View>; 4],
-    boards: [Board; 4],
+    routes: [OnceLock<Route>; Form::ALL.len()],
+    views: [OnceLock<View>; Form::ALL.len()],
+    boards: [Board; Form::ALL.len()],
 }
 
 /// The ticks that `preprocess` may take on a CNF with this many literals.
@@ -88,7 +99,9 @@ impl<'a> Forms<'a> {
         self.routes[form as usize].get_or_init(|| match form {
             Form::Plain => self.after_move.clone(),
             Form::Circuit => self.with_gates(self.after_move.clone(), budget),
+            Form::Unguarded => self.with_gates(self.with_pins(self.after_move.clone()), budget),
             Form::Clauses => self.preprocess(budget),
+            Form::Peeled => self.peel(self.route(Form::Clauses, budget).clone(), budget),
             Form::Mixed => self.with_gates(self.route(Form::Clauses, budget).clone(), budget),
         })
     }
@@ -116,6 +129,23 @@ impl<'a> Forms<'a> {
         self.after_move.clone().then(Stage::Preprocess(Arc::new(result)))
     }
 
+    fn peel(&self, route: Route, budget: &mut Budget) -> Route {
+        let (prefix, cnf) = route.clauses(self.formula).expect("preprocessing leaves clauses");
+        let techniques = self.features.techniques();
+        let result =
+            budget.with_limit(PEELING_TICKS, |it| preprocess::peel(&prefix, &cnf, techniques, it));
+        route.then(Stage::Preprocess(Arc::new(result)))
+    }
+
+    fn with_pins(&self, route: Route) -> Route {
+        let clauses =
+            route.clauses(self.formula).filter(|_| matches!(self.formula.matrix, Matrix::Cnf(_)));
+        match clauses.and_then(|(prefix, cnf)| guards::pin(&prefix, &cnf)) {
+            Some(pinned) => route.then(Stage::Guards(Arc::new(pinned))),
+            None => route,
+        }
+    }
+
     fn with_gates(&self, mut route: Route, budget: &mut Budget) -> Route {
         let has_gates =
             route.stages().is_empty() && matches!(self.formula.matrix, Matrix::Circuit(_));
@@ -124,8 +154,14 @@ impl<'a> Forms<'a> {
             let options = gates::Options::default();
             let found =
                 budget.with_limit(limit, |it| gates::reconstruct(&prefix, &cnf, &options, it));
-            let ticks = INTERPOLATION_TICKS * u64::from(self.features.has(Feature::Interpolation));
-            let gates = budget.with_limit(ticks, |it| gates::define_innermost_block(found, it));
+            let gates = match route.stages().last() {
+                _ if !self.features.has(Feature::Interpolation) => found,
+                Some(Stage::Guards(_)) => budget.with_limit(GUARDED_INTERPOLATION_TICKS, |it| {
+                    gates::interpolate(found, &vec![false; prefix.var_count()], it)
+                }),
+                _ => budget
+                    .with_limit(INTERPOLATION_TICKS, |it| gates::define_innermost_block(found, it)),
+            };
             route = route.then(Stage::Gates(Arc::new(gates)));
         }
         if self.features.has(Feature::Sweeping) {

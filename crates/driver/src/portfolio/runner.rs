@@ -2,7 +2,7 @@
 
 use super::components::Apart;
 use super::forms::Forms;
-use super::lane::{Depth, Lane, Share};
+use super::lane::{Depth, Lane};
 use super::memory::MemoryBudget;
 use super::scheduler::{Order, Report};
 use super::turns::Worker;
@@ -134,9 +134,9 @@ impl<'a> Runner<'a> {
         });
         let seed = setup.seed.wrapping_add(self.lane.copy << 32 | self.starts);
         self.starts += 1;
-        let depth = Depth::of(blocks);
+        let depth = Depth::of(&view.prefix);
         let started = match self.lane.variant {
-            _ if self.lane.share(depth) == Share::Never => None,
+            _ if !self.lane.suits(depth) => None,
             Variant::Components => {
                 Apart::start(view).map(|apart| Started::Components(apart.into()))
             }

@@ -3,112 +3,88 @@
 use super::Request;
 use super::features::{Feature, Features};
 use super::forms::Form::{self, *};
-use super::lane::{Depth, Lane, Share::*, Shares, Sprint, Start};
+use super::lane::{
+    Depth, Lane,
+    Share::*,
+    Shares,
+    Start::{self, *},
+};
 use super::variant::Variant::{self, *};
 use crate::EngineChoice;
+use engines::Evidence;
 use formula::{Formula, Matrix};
 use simplify::components::may_split;
+use simplify::guards;
 
-/// A row starts late, with a small share that stays the same, unless it says otherwise.
-const fn lane(variant: Variant, form: Form) -> Lane {
-    let shares = Shares { shallow: Small, middle: Small, deep: Small };
-    Lane { variant, form, shares, sprint: Sprint::Same, start: Start::Late, copy: 0 }
+/// A row with its shares in the trial, and in the sprint.
+const fn lane(variant: Variant, form: Form, start: Start, trial: Shares, sprint: Shares) -> Lane {
+    Lane { variant, form, trial, sprint, start, copy: 0 }
 }
 
+const SMALL: Shares = [Small; 3];
+const MEDIUM: Shares = [Medium; 3];
+const RISING: Shares = [Small, Medium, Medium];
+const GAMES: Shares = [Medium, Large, Most];
+
+/// Wins most formulas, and most of those at once.
+const EXPAND: Lane =
+    lane(Expand, Circuit, First, [Large, Large, Medium], [Large, Favourite, Medium]);
+/// On two blocks, what is left after the trial is mostly one hard SAT call, which is smallest here.
+const LOOKAHEAD: Lane = lane(Lookahead, Circuit, Soon, MEDIUM, [Favourite, Medium, Large]);
 /// Games that carry their state from block to block. It soon gives up on anything else.
-const SEARCH: Lane = Lane {
-    shares: Shares::GAMES,
-    sprint: Sprint::FavouriteAt(Depth::Deep),
-    start: Start::Soon,
-    ..lane(Search, Circuit)
-};
+const SEARCH: Lane = lane(Search, Circuit, Soon, GAMES, [Medium, Large, Favourite]);
+/// Definitions under a condition. It wins early or not at all.
+const FORCE: Lane = lane(Force, Circuit, Soon, MEDIUM, SMALL);
+/// Peeling decides a deep formula, or else seldom helps.
+const PEELED: Lane = lane(Expand, Peeled, AfterSeconds, [Small, Never, Never], SMALL);
+/// Where copies are barred, nothing else can expand a few variables with replies after them.
+const INTERPOLATE: Lane = lane(Interpolate, Circuit, Soon, [Most; 3], [Most; 3]);
 
 /// It gives up at once, unless the view falls apart.
 const fn components(form: Form, start: Start) -> Lane {
-    Lane { shares: Shares::all(Most), start, ..lane(Components, form) }
+    lane(Components, form, start, [Most; 3], [Most; 3])
 }
 
 const FOR_CNF: &[Lane] = &[
-    // Wins most formulas, and most of those at once.
-    Lane {
-        shares: Shares { shallow: Large, middle: Large, deep: Medium },
-        sprint: Sprint::FavouriteAt(Depth::Middle),
-        start: Start::First,
-        ..lane(Expand, Circuit)
-    },
-    // On two blocks, what is left after the trial is mostly one hard SAT call, which is smallest here.
-    Lane {
-        shares: Shares::all(Medium),
-        sprint: Sprint::FavouriteAt(Depth::Shallow),
-        start: Start::Soon,
-        ..lane(Lookahead, Circuit)
-    },
+    EXPAND,
+    LOOKAHEAD,
     // Search pays where expansion would copy many blocks.
-    Lane { shares: Shares::RISING, start: Start::Soon, ..lane(Qcdcl, Circuit) },
+    lane(Qcdcl, Circuit, Soon, RISING, SMALL),
     // Preprocessing does most for formulas without gates, and decides some alone.
-    Lane { shares: Shares::all(Medium), ..lane(Expand, Clauses) },
+    lane(Expand, Clauses, Late, MEDIUM, [Medium, Medium, Small]),
     // Narrow formulas. The clauses keep the locality that gates lose.
-    Lane { shares: Shares { shallow: Small, middle: Small, deep: Medium }, ..lane(Bdd, Plain) },
-    Lane { shares: Shares::RISING, ..lane(Qcdcl, Clauses) },
+    lane(Bdd, Plain, Late, [Small, Small, Medium], [Small, Small, Large]),
+    lane(Qcdcl, Clauses, Late, RISING, SMALL),
     // Board games. It soon gives up on anything else.
-    Lane { shares: Shares::GAMES, start: Start::Soon, ..lane(Product, Circuit) },
+    lane(Product, Circuit, Soon, GAMES, GAMES),
     SEARCH,
-    lane(Abstract, Clauses),
-    // Definitions under a condition. It wins early or not at all.
-    Lane {
-        shares: Shares::all(Medium),
-        sprint: Sprint::Fades,
-        start: Start::Soon,
-        ..lane(Force, Circuit)
-    },
+    FORCE,
     // Gates that only preprocessing uncovers.
-    Lane {
-        shares: Shares { shallow: Medium, middle: Small, deep: Small },
-        start: Start::Last,
-        ..lane(Expand, Mixed)
-    },
+    lane(Expand, Mixed, Last, [Medium, Small, Medium], [Medium, Small, Medium]),
     // Arithmetic on two blocks, which has small BDDs or hopeless ones.
-    Lane {
-        shares: Shares { shallow: Most, middle: Never, deep: Never },
-        sprint: Sprint::Fades,
-        ..lane(Bdd, Circuit)
-    },
+    lane(Bdd, Circuit, Late, [Most, Never, Never], SMALL),
     // Deep formulas that both gates and preprocessing make harder.
-    Lane { shares: Shares { shallow: Never, middle: Never, deep: Small }, ..lane(Abstract, Plain) },
-    components(Circuit, Start::Soon),
-    components(Clauses, Start::Late),
+    lane(Abstract, Plain, Late, [Never, Never, Medium], SMALL),
+    // Preprocessing can leave a small core that counts, such as the pigeonhole principle.
+    lane(SmallBdd, Clauses, Late, [Most, Never, Never], SMALL),
+    components(Circuit, Soon),
+    components(Clauses, Late),
+    lane(Abstract, Clauses, Spare, SMALL, SMALL),
 ];
 
 /// The reasons are those above. A circuit has its gates, so its clauses are the last resort.
 const FOR_CIRCUITS: &[Lane] = &[
-    FOR_CNF[0],
-    FOR_CNF[1],
-    Lane { start: Start::Soon, ..lane(Abstract, Circuit) },
-    Lane {
-        shares: Shares { shallow: Small, middle: Medium, deep: Large },
-        start: Start::Soon,
-        ..lane(Qcdcl, Circuit)
-    },
-    Lane {
-        shares: Shares { shallow: Medium, middle: Small, deep: Small },
-        sprint: Sprint::Fades,
-        ..lane(Bdd, Circuit)
-    },
-    Lane {
-        shares: Shares { shallow: Medium, middle: Medium, deep: Small },
-        start: Start::Last,
-        ..lane(Expand, Clauses)
-    },
+    EXPAND,
+    LOOKAHEAD,
+    lane(Abstract, Circuit, Soon, SMALL, SMALL),
+    lane(Qcdcl, Circuit, Soon, [Small, Medium, Large], RISING),
+    lane(Bdd, Circuit, Late, [Medium, Small, Small], SMALL),
+    lane(Expand, Clauses, Last, [Medium, Medium, Small], [Medium, Medium, Small]),
     // Its variable order follows that of the gates, which sweeping disturbs.
-    Lane { shares: Shares::GAMES, start: Start::Soon, ..lane(Product, Plain) },
+    lane(Product, Plain, Soon, GAMES, GAMES),
     SEARCH,
-    Lane {
-        shares: Shares::all(Medium),
-        sprint: Sprint::Fades,
-        start: Start::Soon,
-        ..lane(Force, Circuit)
-    },
-    components(Circuit, Start::Soon),
+    FORCE,
+    components(Circuit, Soon),
 ];
 
 /// What cores that would else be idle try, on every form and then with other seeds.
@@ -129,11 +105,20 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
         is_new
     };
     if matches!(&formula.matrix, Matrix::Cnf(cnf) if may_split(&formula.prefix, cnf)) {
-        add(components(Plain, Start::First));
+        add(components(Plain, First));
     }
     table.iter().for_each(|&row| _ = add(row));
+    if let (Matrix::Cnf(cnf), Depth::Deep) = (&formula.matrix, Depth::of(&formula.prefix)) {
+        add(PEELED);
+        if guards::pin(&formula.prefix, cnf).is_some() {
+            add(Lane { form: Unguarded, start: Late, ..SEARCH });
+        }
+    }
+    if request.setup.evidence == Evidence::Strategy {
+        add(INTERPOLATE);
+    }
     let spare =
-        |copy, form| SPARE_VARIANTS.map(|it| Lane { start: Start::Spare, copy, ..lane(it, form) });
+        |copy, form| SPARE_VARIANTS.map(|it| Lane { copy, ..lane(it, form, Spare, SMALL, SMALL) });
     let of_copy =
         |copy| [Circuit, Clauses, Mixed].into_iter().flat_map(move |form| spare(copy, form));
     (0..request.cores as u64)
@@ -145,10 +130,12 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
 }
 
 fn allowed_form(form: Form, features: &Features) -> Form {
-    let preprocesses = matches!(form, Clauses | Mixed) && features.has(Feature::Preprocessing);
-    let has_gates = matches!(form, Circuit | Mixed) && features.has(Feature::Gates);
+    let preprocesses =
+        matches!(form, Clauses | Mixed | Peeled) && features.has(Feature::Preprocessing);
+    let has_gates = matches!(form, Circuit | Mixed | Unguarded) && features.has(Feature::Gates);
     match (preprocesses, has_gates) {
         (false, false) => Plain,
+        _ if matches!(form, Unguarded | Peeled) => form,
         (false, true) => Circuit,
         (true, false) => Clauses,
         (true, true) => Mixed,
@@ -159,7 +146,7 @@ fn allowed_form(form: Form, features: &Features) -> Form {
 mod tests {
     use super::*;
     use crate::Silent;
-    use engines::{Evidence, Setup};
+    use engines::Setup;
 
     fn lanes_for(engine: EngineChoice, form: Option<Form>, cores: usize) -> Vec<Lane> {
         let setup = Setup { evidence: Evidence::None, seed: 0, calculus: None, runs_alone: false };

@@ -1,7 +1,7 @@
 //! Scheduling, with engines that only count.
 
 use super::forms::Form;
-use super::lane::{Depth, Lane, Share, Shares, Sprint, Start};
+use super::lane::{Depth, Lane, Share, Start};
 use super::memory::{MemoryBudget, Room};
 use super::scheduler::{OUT_OF_MEMORY, Order, Report, Scheduler};
 use super::turns::{Turns, Worker};
@@ -51,8 +51,8 @@ impl Worker for (usize, &Fake) {
 }
 
 fn lane(share: Share) -> Lane {
-    let (variant, form, shares) = (Variant::Expand, Form::Circuit, Shares::all(share));
-    Lane { variant, form, shares, sprint: Sprint::Same, start: Start::First, copy: 0 }
+    let (variant, form, shares) = (Variant::Expand, Form::Circuit, [share; 3]);
+    Lane { variant, form, trial: shares, sprint: shares, start: Start::First, copy: 0 }
 }
 
 fn answering_at(ticks: u64) -> Fake {
@@ -78,12 +78,13 @@ fn ratio(first: Lane, ticks: u64) -> f64 {
 #[test]
 fn lanes_get_their_shares_in_each_phase() {
     let large = lane(Share::Large);
-    let favourite = Lane { sprint: Sprint::FavouriteAt(Depth::Deep), ..lane(Share::Small) };
-    let elsewhere = Lane { sprint: Sprint::FavouriteAt(Depth::Shallow), ..favourite };
+    let favourite =
+        Lane { sprint: [Share::Small, Share::Small, Share::Favourite], ..lane(Share::Small) };
+    let elsewhere = Lane { sprint: [Share::Favourite, Share::Small, Share::Small], ..favourite };
     for (first, ticks, expected) in [
         (large, 1000 * MILLION, 8.0),
-        (Lane { sprint: Sprint::Fades, ..large }, MILLION, 8.0),
-        (Lane { sprint: Sprint::Fades, ..large }, 1000 * MILLION, 1.0),
+        (Lane { sprint: [Share::Small; 3], ..large }, MILLION, 8.0),
+        (Lane { sprint: [Share::Small; 3], ..large }, 1000 * MILLION, 1.0),
         (favourite, MILLION, 1.0),
         (favourite, 10 * MILLION, 50.0),
         (favourite, 10_000 * MILLION, 4.0),

@@ -8,17 +8,22 @@ use support::View;
 
 /// Looking ahead encodes the matrix once for each block. This is the most for all together.
 const LOOKAHEAD_WIRES: usize = 3_000_000;
+const SMALL_BDD_VARIABLES: usize = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variant {
     Expand,
     /// `Expand` with moves that follow their constraints, in place of guessed ones.
     Force,
+    /// One full expansion, whose interpolants give a strategy.
+    Interpolate,
     Abstract,
     /// `Abstract` with the whole matrix in sight of every block, and no expansion.
     Lookahead,
     Qcdcl,
     Bdd,
+    /// `Bdd` as a lane of `auto`, if there are few variables.
+    SmallBdd,
     /// Game search over a product of BDDs.
     Product,
     Search,
@@ -29,12 +34,12 @@ pub enum Variant {
 impl Variant {
     pub fn engine(self) -> EngineChoice {
         match self {
-            Variant::Expand | Variant::Force => EngineChoice::Expand,
+            Variant::Expand | Variant::Force | Variant::Interpolate => EngineChoice::Expand,
             Variant::Abstract | Variant::Lookahead => EngineChoice::Abstract,
             Variant::Qcdcl => EngineChoice::Qcdcl,
             Variant::Bdd | Variant::Product => EngineChoice::Bdd,
             Variant::Search => EngineChoice::Search,
-            Variant::Components => EngineChoice::Auto,
+            Variant::SmallBdd | Variant::Components => EngineChoice::Auto,
         }
     }
 
@@ -42,7 +47,9 @@ impl Variant {
     pub fn name(self) -> &'static str {
         match self {
             Variant::Force => "expand with forcing",
+            Variant::Interpolate => "expand with interpolation",
             Variant::Lookahead => "abstract with lookahead",
+            Variant::SmallBdd => "bdd",
             Variant::Product => "bdd product",
             Variant::Components => "components",
             _ => self.engine().name(),
@@ -59,10 +66,15 @@ impl Variant {
     ) -> Option<Box<dyn Engine>> {
         let mut options = match self {
             Variant::Qcdcl => return engines::qcdcl::start(view, setup),
-            Variant::Bdd => return engines::bdd::start(view, setup),
+            Variant::SmallBdd if view.prefix.var_count() > SMALL_BDD_VARIABLES => {
+                return None;
+            }
+            Variant::Bdd | Variant::SmallBdd => return engines::bdd::start(view, setup),
             Variant::Product => return engines::bdd::product::start(view, setup),
             Variant::Search => return engines::search::start(view, setup),
             Variant::Components => return None,
+            Variant::Interpolate if !features.has(Feature::Interpolation) => return None,
+            Variant::Interpolate => return engines::interpolation::start(view),
             Variant::Expand => Options::EXPAND,
             Variant::Force if !features.has(Feature::Forcing) => return None,
             Variant::Force => Options { learns_functions: false, ..Options::EXPAND },

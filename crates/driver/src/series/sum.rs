@@ -66,9 +66,10 @@ impl Draft {
                 let inputs = Vec::from_iter(column.drain(..column.len().min(3)));
                 let half = self.add_gate(Xor, [inputs[0], inputs[1]]);
                 let (bit, carry) = match inputs[..] {
-                    [first, _, third] => {
-                        (self.add_gate(Xor, [half, third]), self.add_gate(Ite, [half, third, first]))
-                    }
+                    [first, _, third] => (
+                        self.add_gate(Xor, [half, third]),
+                        self.add_gate(Ite, [half, third, first]),
+                    ),
                     _ => (half, self.add_gate(And, inputs)),
                 };
                 column.push_back(bit);

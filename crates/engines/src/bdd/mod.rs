@@ -63,7 +63,9 @@ impl BddEngine {
         let (problem, origins) = Problem::of_view(&view);
         let order = order.map(|vars| Order::with_gates(&problem, vars));
         let nodes = if setup.runs_alone { usize::MAX } else { MOST_SHARED_NODES };
-        let allowance = Allowance { nodes, is_impatient: !setup.runs_alone, seed: setup.seed };
+        let is_deep = view.prefix.blocks().len() > 4;
+        let allowance =
+            Allowance { nodes, is_impatient: !setup.runs_alone, is_deep, seed: setup.seed };
         let search = Search::new(problem, order, allowance);
         BddEngine { view, origins, setup: setup.clone(), search, bench: None }
     }

@@ -23,6 +23,9 @@ const LEAD: usize = 2;
 const PATIENCE: u64 = 1 << 22;
 /// Work that should take much less than its limit starts once this part of it is saved up.
 const DEPOSIT: u64 = 8;
+/// On a deep prefix, only steady plans tend to win. While there is none, a long attempt must wait for
+/// this many times its ticks.
+const UNSTEADY_PRICE: u64 = 4;
 
 /// What the search may use.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +33,7 @@ pub struct Allowance {
     pub nodes: usize,
     /// Whether to give up on a formula that does not look narrow.
     pub is_impatient: bool,
+    pub is_deep: bool,
     pub seed: u64,
 }
 
@@ -106,13 +110,21 @@ impl Search {
             let ticks = (1_000 * size + 1_000).min(most);
             self.save_up(ticks / DEPOSIT, budget)?;
             let spent = self.make_candidates(ticks);
+            self.ticks += spent;
             self.pay(spent, budget);
         }
         loop {
             let index = self.next_candidate().ok_or(Stop::GaveUp(self.last_failure))?;
             let ticks = FIRST_ATTEMPT << (2 * self.candidates[index].progress.len()).min(44);
             let is_steady = self.candidates[index].is_steady();
-            self.save_up(if is_steady { ticks / DEPOSIT } else { ticks }, budget)?;
+            let Allowance { is_impatient, is_deep, .. } = self.allowance;
+            let is_doubtful = is_impatient
+                && is_deep
+                && ticks >= PATIENCE
+                && !self.candidates.iter().any(Candidate::is_steady);
+            let surcharge = if is_doubtful { (UNSTEADY_PRICE - 1) * ticks } else { 0 };
+            self.save_up(surcharge + if is_steady { ticks / DEPOSIT } else { ticks }, budget)?;
+            self.pay(surcharge, budget);
             if let Some(found) = self.attempt(index, ticks, budget)? {
                 return Ok(found);
             }
@@ -139,7 +151,6 @@ impl Search {
     }
 
     fn pay(&mut self, ticks: u64, budget: &mut Budget) {
-        self.ticks += ticks;
         budget.charge(ticks.saturating_sub(self.savings));
         self.savings = self.savings.saturating_sub(ticks);
     }
@@ -208,7 +219,9 @@ impl Search {
         let (ticks, progress) = (elimination.manager.ticks(), elimination.progress);
         self.peak_nodes = self.peak_nodes.max(elimination.manager.node_bound() as u64);
         self.attempts += 1;
-        self.pay(ticks * cache_penalty(elimination.manager.node_bound()), budget);
+        let ticks = ticks * cache_penalty(elimination.manager.node_bound());
+        self.ticks += ticks;
+        self.pay(ticks, budget);
         let history = &mut self.candidates[index].progress;
         let is_stuck = limit >= PATIENCE && history.last() >= Some(&progress);
         match outcome {

@@ -15,6 +15,13 @@ const WORK_PER_TICK: u64 = 7;
 const VISITS_PER_BRANCHING: u64 = 16;
 /// After so many plies without a table, the next keeps one all the same.
 const MOST_PLIES_UNSTORED: u32 = 5;
+/// A search that will end keeps deciding early positions. It has stalled if none was as early as
+/// the earliest for this many ticks, and this many times all the ticks before.
+/// Its work then counts several times
+/// over, which leaves the other engines more turns.
+const STALL_TICKS: u64 = 100_000_000;
+const STALL_FACTOR: u64 = 16;
+const STALLED_WEIGHT: u64 = 4;
 
 /// A layer, and the position in it that the search is at.
 pub struct Ply {
@@ -89,6 +96,8 @@ pub struct Game {
     pub counts: Counts,
     pub limits: Limits,
     depth: usize,
+    /// The least depth of a decided position, and the ticks at which the last one there was.
+    record: (usize, u64),
     /// By the value of the root's node, which alone crosses the last cut unless it is constant.
     ends: [Win; 2],
     /// The cube of the position that was last looked up or decided.
@@ -110,6 +119,7 @@ impl Game {
             counts: Counts::default(),
             limits,
             depth: 0,
+            record: (usize::MAX, 0),
             ends: [false, true].map(end),
             successor: Vec::new(),
             justifier: Justifier::default(),
@@ -123,7 +133,9 @@ impl Game {
             let work = take(&mut solver.trail.work) + take(&mut self.justifier.work);
             let ticks = 5 + work / WORK_PER_TICK;
             self.counts.ticks += ticks;
-            budget.spend(ticks)?;
+            let has_stalled = self.counts.ticks > STALL_TICKS + STALL_FACTOR * self.record.1;
+            let yields = has_stalled && self.limits.patience.is_some();
+            budget.spend(if yields { STALLED_WEIGHT * ticks } else { ticks })?;
             if let Some(most) = self.limits.patience {
                 if solver.learned_count() > most.clauses {
                     return Err(Stop::GaveUp("a position has too many moves"));
@@ -197,6 +209,9 @@ impl Game {
     /// Stores the win of the present position, and returns to the one before, if there is one.
     fn leave(&mut self, win: Win) -> bool {
         self.counts.decided += 1;
+        if self.depth <= self.record.0 {
+            self.record = (self.depth, self.counts.ticks);
+        }
         if self.depth == 0 {
             return false;
         }

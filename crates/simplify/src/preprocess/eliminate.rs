@@ -1,7 +1,7 @@
 //! Bounded variable elimination: replaces the clauses of a variable by their resolvents.
 
 use super::store::Chore;
-use super::{ClauseId, Preprocessor, Technique, Witness, normalise};
+use super::{ClauseId, LAST_EXCESS, Preprocessor, Technique, Witness, normalise};
 use formula::{Lit, Var};
 
 const PAIR_LIMIT: usize = 10_000;
@@ -21,7 +21,8 @@ impl Preprocessor<'_> {
                 return;
             }
             if (1..=PAIR_LIMIT).contains(&self.pair_count(var)) {
-                self.try_eliminate(var.positive(), excess);
+                let is_peeled = self.peels && self.store.is_innermost(var.positive());
+                self.try_eliminate(var.positive(), if is_peeled { LAST_EXCESS } else { excess });
             }
         }
     }

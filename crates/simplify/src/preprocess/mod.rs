@@ -54,6 +54,8 @@ pub struct Preprocessed {
 struct Preprocessor<'a> {
     store: Store,
     techniques: Techniques,
+    /// Whether elimination has the widest bounds in the innermost block.
+    peels: bool,
     budget: &'a mut Budget,
     uses: [u64; Technique::ALL.len()],
     /// The outermost level of the input, whose values the user is told.
@@ -87,25 +89,50 @@ pub fn preprocess(
     techniques: Techniques,
     budget: &mut Budget,
 ) -> Preprocessed {
-    let mut preprocessor = Preprocessor {
-        store: Store::default(),
-        techniques,
-        budget,
-        uses: Default::default(),
-        outer_move: prefix.blocks().first().map_or(Level(0), |block| block.level),
-        units: Vec::new(),
-        marks: Vec::new(),
-        subsumption: subsume::Index::default(),
-        trail: probe::Trail::default(),
-        covering_ticks: 0,
-        tick_limit: u64::MAX,
-    };
-    preprocessor.load(prefix, cnf);
+    let mut preprocessor = Preprocessor::new(prefix, cnf, techniques, budget);
     let result = preprocessor.run();
     preprocessor.finish(result)
 }
 
-impl Preprocessor<'_> {
+/// Like [`preprocess`], with far wider bounds on elimination in the innermost block, and without the
+/// techniques that these make slow. From there, blocked clauses and literals may remove block after block.
+pub fn peel(
+    prefix: &Prefix,
+    cnf: &Cnf,
+    techniques: Techniques,
+    budget: &mut Budget,
+) -> Preprocessed {
+    use Technique::{CoveredClauses, Expansion, FailedLiterals, HiddenLiterals, HiddenTautologies};
+    let slow = [FailedLiterals, HiddenTautologies, HiddenLiterals, CoveredClauses, Expansion];
+    let techniques = slow.into_iter().fold(techniques, Techniques::without);
+    let mut preprocessor =
+        Preprocessor { peels: true, ..Preprocessor::new(prefix, cnf, techniques, budget) };
+    preprocessor.settle();
+    preprocessor.simplify(LARGEST_EXCESS, LARGEST_EXCESS, 0);
+    let result = preprocessor.checkpoint();
+    preprocessor.finish(result)
+}
+
+impl<'a> Preprocessor<'a> {
+    fn new(prefix: &Prefix, cnf: &Cnf, techniques: Techniques, budget: &'a mut Budget) -> Self {
+        let mut preprocessor = Preprocessor {
+            store: Store::default(),
+            techniques,
+            peels: false,
+            budget,
+            uses: Default::default(),
+            outer_move: prefix.blocks().first().map_or(Level(0), |block| block.level),
+            units: Vec::new(),
+            marks: Vec::new(),
+            subsumption: subsume::Index::default(),
+            trail: probe::Trail::default(),
+            covering_ticks: 0,
+            tick_limit: u64::MAX,
+        };
+        preprocessor.load(prefix, cnf);
+        preprocessor
+    }
+
     /// The last effort decides some formulas, and only bloats others. So it may be taken back.
     fn run(&mut self) -> Checkpoint {
         let size_limit = 2 * self.store.live_literal_count() + 200_000;

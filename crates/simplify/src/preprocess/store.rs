@@ -80,6 +80,11 @@ impl Store {
         }
     }
 
+    /// Whether no universal variable comes after the existential `lit`.
+    pub fn is_innermost(&self, lit: Lit) -> bool {
+        Some(&self.horizon(lit)) == self.horizons.last()
+    }
+
     pub fn update_horizons(&mut self) {
         let innermost = self.levels.iter().max().map_or(0, |level| level.index());
         let mut is_universal = vec![false; innermost + 2];

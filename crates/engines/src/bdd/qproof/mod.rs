@@ -63,7 +63,7 @@ pub fn decide(
     budget: &mut Budget,
 ) -> Result<Solution, Stop> {
     let (prefix, cnf) = formula.clausal_form();
-    let allowance = Allowance { nodes: usize::MAX, is_impatient: false, seed };
+    let allowance = Allowance { nodes: usize::MAX, is_impatient: false, is_deep: false, seed };
     let mut search = Search::new(Problem::of_cnf(&prefix, &cnf), order.map(Order::new), allowance);
     let mut found = search.run(budget)?;
     // The gates of a circuit may have joined its outermost block.
