@@ -2,7 +2,7 @@
 
 use super::features::{Feature, Features};
 use crate::{EngineChoice, Named};
-use engines::cegar::{self, Board, Expansion, Options};
+use engines::cegar::{self, Board, Options};
 use engines::{Engine, Setup};
 use support::View;
 
@@ -84,12 +84,7 @@ impl Variant {
             {
                 return None;
             }
-            Variant::Lookahead => Options {
-                looks_ahead: true,
-                expansion: Expansion::Never,
-                cofactors: true,
-                ..Options::ABSTRACT
-            },
+            Variant::Lookahead => Options::LOOKAHEAD,
         };
         options.shares_gates = features.has(Feature::Sharing);
         options.learns_functions &= features.has(Feature::Learning);

@@ -46,4 +46,11 @@ impl Options {
         learns_functions: false,
         ..Options::EXPAND
     };
+
+    pub const LOOKAHEAD: Options = Options {
+        looks_ahead: true,
+        expansion: Expansion::Never,
+        cofactors: true,
+        ..Options::ABSTRACT
+    };
 }

@@ -11,4 +11,4 @@ mod tree;
 
 pub use part::substitute;
 pub use settle::{Cube, Implied};
-pub use tree::{CubeId, CubeTree, Split};
+pub use tree::{CubeId, CubeTree, Hardness, Split};

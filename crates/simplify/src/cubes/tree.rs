@@ -3,10 +3,12 @@
 use super::Cube;
 use super::choose::Lookahead;
 use formula::{Formula, Lit, Matrix, Player, Var};
+use std::cmp::Reverse;
 use support::View;
 
 /// A variable, and the cube for each of its values.
 pub type Split = (Var, [CubeId; 2]);
+pub type Hardness = (Reverse<u64>, usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CubeId(usize);
@@ -35,13 +37,33 @@ pub struct CubeTree<'a> {
     /// For a circuit.
     view: Option<View>,
     lookahead: Lookahead<'a>,
+    /// By literal: how much easier it is thought to make a part.
+    weights: Vec<f64>,
     nodes: Vec<Node>,
 }
 
 impl<'a> CubeTree<'a> {
     pub fn new(formula: &'a Formula) -> CubeTree<'a> {
         let view = matches!(formula.matrix, Matrix::Circuit(_)).then(|| View::of_formula(formula));
-        CubeTree { formula, view, lookahead: Lookahead::new(formula), nodes: vec![Node::default()] }
+        let weights = vec![0.0; 2 * formula.prefix.var_count()];
+        CubeTree {
+            weights,
+            formula,
+            view,
+            lookahead: Lookahead::new(formula),
+            nodes: vec![Node::default()],
+        }
+    }
+
+    /// Splits go by these, as far as they count for anything.
+    pub fn with_weights(self, weights: Vec<f64>) -> CubeTree<'a> {
+        CubeTree { weights, ..self }
+    }
+
+    /// The greater, the harder the part of `cube` is thought to be.
+    pub fn hardness(&self, cube: &Cube) -> Hardness {
+        let weight: f64 = cube.lits().map(|lit| self.weights[lit.index()]).sum();
+        (Reverse(weight as u64), cube.size)
     }
 
     pub fn cube_count(&self) -> usize {
@@ -67,7 +89,10 @@ impl<'a> CubeTree<'a> {
 
     /// The best open variable to split on, if `cube` has one.
     pub fn choose(&mut self, cube: &Cube) -> Option<Var> {
-        self.lookahead.best(cube)
+        let score =
+            |var: Var| self.weights[var.negative().index()] * self.weights[var.positive().index()];
+        let heaviest = cube.open.iter().copied().max_by(|&a, &b| score(a).total_cmp(&score(b)));
+        heaviest.filter(|&var| score(var) > 1.0).or_else(|| self.lookahead.best(cube))
     }
 
     /// `var` must be open in the cube.

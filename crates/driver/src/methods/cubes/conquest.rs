@@ -4,7 +4,7 @@ use super::parts::Parts;
 use crate::{Event, Host, PartEnding, Workspace};
 use files::Failure;
 use formula::Player;
-use simplify::cubes::{CubeId, CubeTree};
+use simplify::cubes::{CubeId, CubeTree, Hardness};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::path::PathBuf;
@@ -12,8 +12,8 @@ use std::path::PathBuf;
 /// Many splits leave one half that is decided at once. There are at most so many for each part.
 const SPLITS_PER_PART: usize = 8;
 
-/// Cubes that have no part yet, the largest first.
-type Leaves = BinaryHeap<(usize, Reverse<CubeId>)>;
+/// Cubes that have no part yet, the hardest first.
+type Leaves = BinaryHeap<(Hardness, Reverse<CubeId>)>;
 
 pub struct Conquest<'a, 'b> {
     pub tree: CubeTree<'a>,
@@ -106,13 +106,13 @@ impl<'a, 'b> Conquest<'a, 'b> {
             } else if let Some(var) = self.parts.earlier_split(&file, &cube) {
                 pending.extend(self.tree.split(id, var));
             } else {
-                leaves.push((cube.size, Reverse(id)));
+                leaves.push((self.tree.hardness(&cube), Reverse(id)));
             }
         }
         leaves
     }
 
-    /// Splits the largest leaf until there are `count`.
+    /// Splits the hardest leaf until there are `count`.
     fn grow(&mut self, mut leaves: Leaves, count: usize) -> Result<Leaves, Failure> {
         for _ in 0..SPLITS_PER_PART * count {
             leaves.retain(|leaf| self.tree.matters(leaf.1.0));

@@ -2,6 +2,7 @@
 
 mod conquest;
 mod parts;
+mod probe;
 #[cfg(test)]
 mod tests;
 
@@ -23,7 +24,8 @@ pub fn solve(formula: &Formula, job: &mut Job) -> Result<Decision, Failure> {
     let parts =
         Parts::new(formula, workspace.folder(), PartNeeds { strategy, proof, count: limit });
     job.phase("splitting");
-    let mut conquest = Conquest::new(CubeTree::new(formula), parts, &mut *workspace, job.host);
+    let tree = CubeTree::new(formula).with_weights(probe::weights(formula, job.stop));
+    let mut conquest = Conquest::new(tree, parts, &mut *workspace, job.host);
     conquest.begin(limit)?;
     let splitting = start.elapsed();
     let winner = conquest.finish(limit)?;

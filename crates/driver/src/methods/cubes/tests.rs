@@ -89,3 +89,22 @@ fn parts_that_run_long_are_split_again_and_then_cancelled() {
     let count = |name: &str| decision.statistics.iter().find(|it| it.0 == name).unwrap().1;
     assert_eq!([count("cubes.split_again"), count("cubes.cancelled")], [8, 8]);
 }
+
+/// The first six variables are in no hard constraint, though they occur the most.
+#[test]
+fn the_probe_weighs_the_variables_of_a_hard_core() {
+    let at = |pigeon: i32, hole: i32| 7 + 5 * pigeon + hole;
+    let mut clauses: Vec<Vec<i32>> =
+        (0..6).map(|it| (0..5).map(|hole| at(it, hole)).collect()).collect();
+    for (a, b) in (0..6).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        clauses.extend((0..5).map(|hole| vec![-at(a, hole), -at(b, hole)]));
+        clauses.extend((1..=4).flat_map(|other| {
+            [vec![a + 1, -b - 1, at(other, 0)], vec![-a - 1, b + 1, at(other, 1)]]
+        }));
+    }
+    let formula = testkit::cnf(&[0; 36], &Vec::from_iter(clauses.iter().map(Vec::as_slice)));
+    let weights = super::probe::weights(&formula, &StopFlag::default());
+    let tree = &mut simplify::cubes::CubeTree::new(&formula).with_weights(weights);
+    let first = tree.choose(&tree.cube(simplify::cubes::CubeId::ROOT)).unwrap();
+    assert!(first.index() >= 6, "{first:?}");
+}
