@@ -25,6 +25,10 @@ use support::{Budget, Journal, StopFlag, Workbench};
 const SWEEPING_TICKS: u64 = 3_000_000;
 const SWEEPING_TICKS_PER_GATE: u64 = 400;
 const MOST_SWEEPING_TICKS: u64 = 100_000_000;
+/// Beyond this size only sweeping helps. If it saves less than one gate in so many, that does not
+/// repay the second validation CNF.
+const HUGE_GATES: usize = 500_000;
+const HUGE_SAVING: usize = 5;
 /// Each conjunction of two BDD nodes costs six steps in the proof.
 const CONJUNCTIONS_PER_GATE: usize = 16;
 const MOST_CONJUNCTIONS: usize = 1_000_000;
@@ -44,7 +48,7 @@ pub struct Minimised {
     links: Vec<Vec<Lemma>>,
 }
 
-/// Returns `None` if that saves nothing. Only with `keeps_lemmas` can the result give its proof.
+/// Returns `None` if that saves too little. Only with `keeps_lemmas` can the result give its proof.
 pub fn minimise(formula: &Formula, old: &Strategy, keeps_lemmas: bool) -> Option<Minimised> {
     let mut aig = Aig::default();
     old.inputs.iter().for_each(|&var| _ = aig.add_variable(formula.prefix.level(var)));
@@ -57,13 +61,18 @@ pub fn minimise(formula: &Formula, old: &Strategy, keeps_lemmas: bool) -> Option
     let budget = || Budget::new(ticks.min(MOST_SWEEPING_TICKS), StopFlag::default());
     let mut bench = Workbench { aig, journal: Journal::new(keeps_lemmas) };
     let mut links = vec![Vec::new(); roots.len()];
-    let care = care::of_loser(&mut bench, formula, old, &mut budget());
-    for care in [CareSet::default()].into_iter().chain(care) {
-        let (images, _) = sat::merge_gates_within(&mut bench, &roots, &care, &mut budget());
+    let mut sweep = |bench: &mut Workbench, roots: &mut [Edge], care: &CareSet| {
+        let (images, _) = sat::merge_gates_within(bench, roots, care, &mut budget());
         for (root, links) in roots.iter_mut().zip(&mut links) {
             links.extend([*root, !*root].into_iter().filter_map(|it| images.lemma(it)));
             *root = images.image(*root);
         }
+    };
+    sweep(&mut bench, &mut roots, &CareSet::default());
+    let worthwhile = (old.gates.len() - old.gates.len() / HUGE_SAVING).max(HUGE_GATES);
+    (live_gates(&bench.aig, &roots).len() <= worthwhile).then_some(())?;
+    if let Some(care) = care::of_loser(&mut bench, formula, old, &mut budget()) {
+        sweep(&mut bench, &mut roots, &care);
     }
 
     let allowance = (CONJUNCTIONS_PER_GATE * old.gates.len()).min(MOST_CONJUNCTIONS);

@@ -11,6 +11,8 @@ const MOST_WIRES: usize = 2_000_000;
 /// It stops far sooner while more outputs are left than doubling could ever remove.
 const MANY_OUTPUTS: usize = 24;
 const GROWTH_WITH_MANY: usize = 16;
+/// So few are eliminated sooner than the view is narrowed.
+const FEW_OUTPUTS: usize = 4;
 const SWEEPING_TICKS_PER_WIRE: u64 = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,7 +93,8 @@ impl Reducer {
                 );
                 if !budget.is_spent() || is_last_try {
                     let is_first = self.settled.replace(self.steps.len()).is_none();
-                    self.phase = if is_first { Phase::Narrowing } else { Phase::FixingUnates(0) };
+                    let narrows = is_first && self.open_outputs() > FEW_OUTPUTS;
+                    self.phase = if narrows { Phase::Narrowing } else { Phase::FixingUnates(0) };
                 }
                 "definitions"
             }
