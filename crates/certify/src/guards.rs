@@ -30,15 +30,19 @@ pub fn false_clauses(
     let links = Vec::from_iter(pinned.links.iter().map(|&link| Hint::from(clauses.lemmas[link])));
     let mut implications: FxHashMap<[Lit; 2], Lemma> = FxHashMap::default();
     for (index, clause) in pinned.cnf.iter().take(input_count).enumerate() {
-        let mut hints = Vec::new();
+        let (mut hints, mut guards) = (Vec::new(), Vec::new());
         for (pin, definition) in clause.iter().filter_map(|lit| definitions[lit.var().index()]) {
-            let pair = [!pin.guard, pinned.satisfier(pin.guard, clause).unwrap_or(pin.guard)];
-            let implication = match implications.get(&pair) {
-                Some(&known) => known,
-                None => prover.propagate(&pair.map(|lit| clauses.edge(lit)), &links)?,
-            };
-            implications.insert(pair, implication);
-            hints.extend([implication.into()].into_iter().chain(definition));
+            if !guards.contains(&pin.guard) {
+                guards.push(pin.guard);
+                let pair = [!pin.guard, pinned.satisfier(pin.guard, clause).unwrap_or(pin.guard)];
+                let implication = match implications.get(&pair) {
+                    Some(&known) => known,
+                    None => prover.propagate(&pair.map(|lit| clauses.edge(lit)), &links)?,
+                };
+                implications.insert(pair, implication);
+                hints.push(implication.into());
+            }
+            hints.extend(definition);
         }
         if !hints.is_empty() {
             let edges: Vec<Edge> = clause.iter().map(|&lit| clauses.edge(lit)).collect();

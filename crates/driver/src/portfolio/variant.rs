@@ -8,6 +8,7 @@ use support::View;
 
 /// Looking ahead encodes the matrix once for each block. This is the most for all together.
 const LOOKAHEAD_WIRES: usize = 3_000_000;
+/// Preprocessed clauses over more variables are seldom narrower than the plain ones.
 const SMALL_BDD_VARIABLES: usize = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,9 +16,8 @@ const VISITS_PER_BRANCHING: u64 = 16;
 /// After so many plies without a table, the next keeps one all the same.
 const MOST_PLIES_UNSTORED: u32 = 5;
 /// A search that will end keeps deciding early positions. It has stalled if none was as early as
-/// the earliest for this many ticks, and this many times all the ticks before.
-/// Its work then counts several times
-/// over, which leaves the other engines more turns.
+/// the earliest for this many ticks, and this many times all the ticks before. Its work then counts
+/// several times over, which leaves the other engines more turns.
 const STALL_TICKS: u64 = 100_000_000;
 const STALL_FACTOR: u64 = 16;
 const STALLED_WEIGHT: u64 = 4;
