@@ -14,6 +14,8 @@ mod record;
 mod unix;
 mod words;
 
+pub use unix::heap::Heap;
+
 use std::ffi::OsString;
 use std::path::PathBuf;
 use unix::signals;
@@ -26,6 +28,7 @@ pub fn run() -> u8 {
 
 /// Like [`run`], in an interpreter. Jobs start `program`, and `arguments` begin with its name.
 pub fn run_as(program: Option<PathBuf>, arguments: Vec<OsString>) -> u8 {
+    unix::heap::take_large_steps();
     limits::catch_signals();
     support::on_spill_failure(|text| console::warn(text));
     program.into_iter().for_each(jobs::set_program);

@@ -2,6 +2,9 @@
 
 use std::process::ExitCode;
 
+#[global_allocator]
+static HEAP: cli::Heap = cli::Heap;
+
 fn main() -> ExitCode {
     ExitCode::from(qedbf::run_command_line())
 }

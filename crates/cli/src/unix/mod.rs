@@ -1,5 +1,6 @@
 //! All that the command needs of Unix. The library needs none of it.
 
+pub mod heap;
 pub mod processes;
 pub mod signals;
 

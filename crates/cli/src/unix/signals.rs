@@ -1,4 +1,4 @@
-//! What the command needs from the C library: signal dispositions, aborts and the heap.
+//! What the command needs from the C library: signal dispositions and aborts.
 
 #![allow(unsafe_code)]
 
@@ -44,14 +44,5 @@ fn is_ignored(signal: i32) -> bool {
         let mut action: libc::sigaction = std::mem::zeroed();
         libc::sigaction(signal, std::ptr::null(), &mut action) == 0
             && action.sa_sigaction == libc::SIG_IGN
-    }
-}
-
-/// Hands freed memory back to the system, so that it no longer counts against the budget.
-pub fn release_free_memory() {
-    // SAFETY: The call has no precondition.
-    #[cfg(target_env = "gnu")]
-    unsafe {
-        libc::malloc_trim(0);
     }
 }

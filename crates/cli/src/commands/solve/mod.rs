@@ -11,7 +11,8 @@ mod transcript;
 pub use args::Args;
 pub use progress::Progress;
 
-use crate::{exit, signals};
+use crate::exit;
+use crate::unix::heap;
 use driver::{Event, Host, Input, Outcome, Workspace};
 use files::Failure;
 use report::Reporter;
@@ -67,7 +68,7 @@ struct CommandHost<'a> {
 impl Host for CommandHost<'_> {
     fn notice(&self, event: Event) {
         if matches!(event, Event::Dropped { bytes: 1.., .. }) {
-            signals::release_free_memory();
+            heap::release_free_memory();
         }
         self.progress.notice(event);
     }
