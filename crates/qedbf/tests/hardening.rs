@@ -4,7 +4,6 @@ mod common;
 
 use common::{Outcome, Sandbox, example, verified};
 use fastrand::Rng;
-use formula::{Circuit, Formula, GateKind, Level, Lit, Matrix, Prefix, Var};
 use simplify::preprocess::Technique;
 use std::io::Write;
 use std::process::Stdio;
@@ -70,7 +69,7 @@ fn engines_agree_on_medium_formulas_under_random_options() {
     let mut true_count = 0;
     for round in 0..rounds {
         let rng = &mut Rng::with_seed(round);
-        write_medium_formula(&sandbox, rng);
+        sandbox.write_formula("f", &testkit::medium_formula(rng.u64(..)));
         let code = sandbox.run(&["f", "--verify"]).code;
         assert!([10, 20].contains(&code), "round {round}");
         true_count += u64::from(code == 10);
@@ -88,38 +87,6 @@ fn engines_agree_on_medium_formulas_under_random_options() {
         }
     }
     assert!((rounds / 8..=rounds - rounds / 8).contains(&true_count), "{true_count} are true");
-}
-
-/// Random clauses, or a random circuit as QCIR or as clauses.
-fn write_medium_formula(sandbox: &Sandbox, rng: &mut Rng) {
-    if rng.bool() {
-        let [variables, blocks] = [rng.u32(16..=20), rng.u32(2..=6)];
-        let (clauses, seed) = (rng.u32(15..80), rng.u32(..));
-        let shape = format!("--variables {variables} --blocks {blocks} --clauses {clauses}");
-        let command = format!("gen random {shape} --seed {seed} -o f");
-        sandbox.run(&Vec::from_iter(command.split(' '))).exits(0);
-        return;
-    }
-    let var_count = rng.usize(12..=18);
-    let prefix = Prefix::new((0..var_count).map(|_| Level(rng.u32(..5))).collect());
-    let mut circuit = Circuit::new(var_count);
-    let mut unread: Vec<Lit> = prefix.vars().chain(prefix.vars()).map(Var::positive).collect();
-    while unread.len() > 1 {
-        let kind = rng.choice([GateKind::And, GateKind::Or, GateKind::Xor, GateKind::Ite]).unwrap();
-        let mut inputs =
-            Vec::from_iter((0..2).map(|_| unread.swap_remove(rng.usize(..unread.len()))));
-        if kind == GateKind::Ite {
-            inputs.push(Lit::from_index(rng.usize(..2 * (var_count + circuit.gate_count()))));
-        }
-        circuit.output = circuit.push(kind, &inputs).negate_if(rng.bool());
-        unread.push(circuit.output);
-    }
-    let mut formula = Formula::numbered(prefix, Matrix::Circuit(circuit));
-    if rng.bool() {
-        let (prefix, cnf) = formula.clausal_form();
-        formula = Formula::numbered(prefix.into_owned(), Matrix::Cnf(cnf.into_owned()));
-    }
-    sandbox.write_formula("f", &formula);
 }
 
 /// A command line for `engine`, and the files of evidence that it writes.

@@ -22,5 +22,9 @@ pub use restarts::luby;
 pub use spill::{Pages, Records, on_spill_failure};
 pub use view::{Answer, Batch, View, Workbench};
 
+/// Whether turns, delays, pages and the periods of restarts and collections are tiny. Small formulas
+/// then reach code that otherwise only long runs do.
+pub const SHRUNK: bool = cfg!(feature = "shrunk");
+
 /// A gate hint costs the kernel the width of the gate, so wider ones get a lemma for each input.
 pub const NARROW_GATE: usize = 6;

@@ -4,7 +4,7 @@ mod brute_force;
 mod random;
 
 pub use brute_force::{evaluate, outer_move_wins, winner, winner_after};
-pub use random::{random_circuit, random_cnf, random_formula, random_gate_cnf};
+pub use random::{medium_formula, random_circuit, random_cnf, random_formula, random_gate_cnf};
 
 use formula::{Formula, Level, Lit, Matrix, Prefix};
 

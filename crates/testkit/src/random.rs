@@ -1,11 +1,62 @@
 //! Seeded formulas, small enough for brute force and true about as often as false.
 
 use fastrand::Rng;
-use formula::{Circuit, Cnf, Formula, GateKind, Level, Lit, Matrix, Prefix, Var};
+use formula::{Circuit, Cnf, Formula, GateKind, Level, Lit, Matrix, Player, Prefix, Var};
 
 /// Plain clauses, a circuit, or clauses that encode gates, by turns.
 pub fn random_formula(seed: u64) -> Formula {
     [random_cnf, random_circuit, random_gate_cnf][seed as usize % 3](seed)
+}
+
+/// Clauses or a circuit that simplification seldom decides, and brute force only slowly.
+pub fn medium_formula(seed: u64) -> Formula {
+    let rng = &mut Rng::with_seed(seed);
+    let (var_count, blocks) = (rng.usize(12..=18), rng.usize(2..=6));
+    let first = blocks % 2 + 1;
+    let level = |index: usize| Level((first + index * blocks / var_count) as u32);
+    let prefix = Prefix::new((0..var_count).map(level).collect());
+    if rng.bool() {
+        let cnf = medium_cnf(rng, &prefix);
+        return Formula::numbered(prefix, Matrix::Cnf(cnf));
+    }
+    let circuit = medium_circuit(rng, &prefix);
+    let formula = Formula::numbered(prefix, Matrix::Circuit(circuit));
+    if rng.bool() {
+        return formula;
+    }
+    let (prefix, cnf) = formula.clausal_form();
+    Formula::numbered(prefix.into_owned(), Matrix::Cnf(cnf.into_owned()))
+}
+
+/// Each clause has two universal literals and three existential ones.
+fn medium_cnf(rng: &mut Rng, prefix: &Prefix) -> Cnf {
+    let [existentials, universals] =
+        [Player::Exists, Player::Forall].map(|player| Vec::from_iter(prefix.vars_of(player)));
+    let mut cnf = Cnf::default();
+    for _ in 0..rng.usize(2 * existentials.len()..8 * existentials.len()) {
+        for vars in [&universals, &universals, &existentials, &existentials, &existentials] {
+            cnf.push_item(vars[rng.usize(..vars.len())].lit(rng.bool()));
+        }
+        cnf.close();
+    }
+    cnf
+}
+
+/// It reads each variable twice or more.
+fn medium_circuit(rng: &mut Rng, prefix: &Prefix) -> Circuit {
+    let mut circuit = Circuit::new(prefix.var_count());
+    let mut unread: Vec<Lit> = prefix.vars().chain(prefix.vars()).map(Var::positive).collect();
+    while unread.len() > 1 {
+        let kind = [GateKind::And, GateKind::Or, GateKind::Xor, GateKind::Ite][rng.usize(..4)];
+        let mut inputs =
+            Vec::from_iter((0..2).map(|_| unread.swap_remove(rng.usize(..unread.len()))));
+        if kind == GateKind::Ite {
+            inputs.push(random_lit(rng, prefix.var_count() + circuit.gate_count()));
+        }
+        circuit.output = circuit.push(kind, &inputs).negate_if(rng.bool());
+        unread.push(circuit.output);
+    }
+    circuit
 }
 
 /// Random clauses, now and then with repeated, opposite or no literals.

@@ -5,10 +5,10 @@ use formats::qed::{Buffers, Entry, FieldReader, FieldWriter, Tag};
 use formula::{Edge, Hint, Node};
 use std::borrow::Cow;
 use std::convert::Infallible;
-use support::Pages;
+use support::{Pages, SHRUNK};
 
-const PAGE_WORDS: usize = if cfg!(test) { 50 } else { 1 << 16 };
-const WORDS_IN_MEMORY: usize = if cfg!(test) { 1000 } else { 1 << 23 };
+const PAGE_WORDS: usize = if cfg!(test) || SHRUNK { 50 } else { 1 << 16 };
+const WORDS_IN_MEMORY: usize = if cfg!(test) || SHRUNK { 1000 } else { 1 << 23 };
 
 /// A step is a word for each field, and then its length.
 #[derive(Debug)]

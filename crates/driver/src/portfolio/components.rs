@@ -14,12 +14,12 @@ use formats::lrat;
 use formula::{Formula, Lit, Prefix, Strategy};
 use simplify::components::{Component, Components, Decided, SMALLEST_WIRES, Won};
 use std::collections::VecDeque;
-use support::{Budget, Pages, View};
+use support::{Budget, Pages, SHRUNK, View};
 
-const FIRST_TICKS: u64 = 20_000_000;
+const FIRST_TICKS: u64 = if SHRUNK { 200 } else { 20_000_000 };
 const GROWTH: u64 = 4;
 /// The proofs of the components spill after so many words.
-const WORDS_IN_MEMORY: usize = 1 << 22;
+const WORDS_IN_MEMORY: usize = if SHRUNK { 50 } else { 1 << 22 };
 
 pub struct Apart {
     decided: Decided,

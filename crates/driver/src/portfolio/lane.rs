@@ -4,6 +4,7 @@ use super::forms::Form;
 use super::variant::Variant;
 use crate::Named;
 use formula::{Player, Prefix};
+use support::SHRUNK;
 
 /// Most lanes win early or seldom, and what is left then is hard SAT calls that all would repeat.
 /// So the shares change once each has had this many ticks.
@@ -19,6 +20,8 @@ const LITERALS_PER_DELAY: u64 = 500_000;
 /// Preprocessing costs far more, until it meets its limit. So its delay first grows faster.
 const LITERALS_PER_FIRST_DELAY: u64 = 100_000;
 const FIRST_DELAYS: u64 = 2;
+/// In a shrunk build, a tick counts so many times.
+const SHRINKING: u64 = 50_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lane {
@@ -95,6 +98,7 @@ impl Lane {
     /// The lane that is furthest behind on this clock runs next. `ticks` is its work so far, and
     /// `size` the number of literals in the formula.
     pub fn clock(&self, depth: Depth, ticks: u64, size: u64) -> u64 {
+        let ticks = ticks * if SHRUNK { SHRINKING } else { 1 };
         let [trial, sprint] =
             [self.trial, self.sprint].map(|it| (it[depth as usize] as u64).max(1));
         let in_trial = ticks.min(trial * TRIAL_TICKS);

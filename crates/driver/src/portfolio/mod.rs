@@ -13,6 +13,8 @@ mod runner;
 mod schedule;
 mod scheduler;
 #[cfg(test)]
+mod shrunk;
+#[cfg(test)]
 mod tests;
 mod turns;
 mod variant;
@@ -72,12 +74,20 @@ pub fn solve_knowing(
     request: &Request,
     known: Option<&Known>,
 ) -> Result<Finish, &'static str> {
+    solve_within(formula, request, known, &MemoryBudget::of_process(request.memory))
+}
+
+fn solve_within(
+    formula: &Formula,
+    request: &Request,
+    known: Option<&Known>,
+    memory: &MemoryBudget,
+) -> Result<Finish, &'static str> {
     let lanes = schedule::lanes(formula, request);
     let forms = Forms::new(formula, request.features.clone(), request.setup.evidence, known);
-    let memory = MemoryBudget::of_process(request.memory);
-    let runner = |index: usize| Runner::new(lanes[index], &forms, request, &memory);
+    let runner = |index: usize| Runner::new(lanes[index], &forms, request, memory);
     let scheduler = Scheduler::new(&lanes, literal_count(formula)).with_limit(request.ticks);
-    Turns::new(&memory, &request.stop).run(scheduler, request.cores, &runner)
+    Turns::new(memory, &request.stop).run(scheduler, request.cores, &runner)
 }
 
 /// About the size of the clausal form.

@@ -3,10 +3,11 @@
 use super::forms::Form;
 use super::lane::{Depth, Lane, Start};
 use super::memory::Room;
+use support::SHRUNK;
 
-const SHORTEST_TURN: u64 = 100_000;
+const SHORTEST_TURN: u64 = if SHRUNK { 20 } else { 100_000 };
 /// A lane that runs alone has longer turns, and stops only to report.
-const SHORTEST_TURN_ALONE: u64 = 20_000_000;
+const SHORTEST_TURN_ALONE: u64 = if SHRUNK { 200 } else { 20_000_000 };
 const LONGEST_TURN: u64 = 200_000_000;
 
 pub const OUT_OF_MEMORY: &str = "memory limit reached";

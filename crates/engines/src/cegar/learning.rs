@@ -7,12 +7,12 @@
 use super::play::Play;
 use formula::{Aig, Block, Edge};
 use rustc_hash::FxHashMap;
-use support::Budget;
+use support::{Budget, SHRUNK};
 
 /// One bit a play, the latest lowest.
 type Samples = u128;
 
-const FIRST_PERIOD: u64 = 16;
+const FIRST_PERIOD: u64 = if SHRUNK { 2 } else { 16 };
 const LONGEST_PERIOD: u64 = 64;
 const TREE_DEPTH: u32 = 3;
 /// Guessing may take one part in this many of the engine's ticks.

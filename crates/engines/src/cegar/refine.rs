@@ -6,7 +6,7 @@ use super::shortcuts;
 use super::{Cegar, Expansion, Refinement};
 use formula::Edge;
 use std::rc::Rc;
-use support::{Budget, Lemma};
+use support::{Budget, Lemma, SHRUNK};
 
 /// Copies are the fastest way to fill memory, at over 100 bytes for each gate input. They may take
 /// this many inputs at once, and then one more every so many ticks, up to the most.
@@ -17,7 +17,7 @@ const MOST_COPIED_WIRES: u64 = 16_000_000;
 const BLOCKS_WORTH_EXPANDING: usize = 512;
 
 /// The moves of a block with at most this many variables are soon all tried, and need no guesses.
-const FEW_MOVES_BITS: usize = 6;
+const FEW_MOVES_BITS: usize = if SHRUNK { 1 } else { 6 };
 
 /// Sweeping starts only while it has had less than one part in so many of the ticks.
 const SWEEPING_SHARE: u64 = 10;

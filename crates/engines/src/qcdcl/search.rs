@@ -12,16 +12,16 @@ use super::trail::{Trail, Value};
 use crate::Stop;
 use formula::{Lit, Player};
 use support::resolution::Resolvent;
-use support::{Budget, luby};
+use support::{Budget, SHRUNK, luby};
 
-const RESTART_UNIT: u64 = 100;
+const RESTART_UNIT: u64 = if SHRUNK { 2 } else { 100 };
 /// The n-th reduction of the database comes this many times the root of n after the last one.
-const FORGET_UNIT: f64 = 1000.0;
+const FORGET_UNIT: f64 = if SHRUNK { 3.0 } else { 1000.0 };
 /// Probing gets this many ticks at first, and then this share of all ticks.
 const FIRST_PROBING_TICKS: u64 = 2_000_000;
 const PROBING_SHARE: u64 = 30;
 /// The first turn of each order, in ticks. Each later one is half as long as all before it.
-const FIRST_TURN: u64 = 20_000_000;
+const FIRST_TURN: u64 = if SHRUNK { 500 } else { 20_000_000 };
 
 /// Why learning asserted nothing.
 #[derive(Clone, Copy, Debug)]

@@ -5,10 +5,10 @@
 //! want one signal false, true or neither, and a look-up follows two of its three ways.
 
 use formula::{Edge, Player};
-use support::Lemma;
+use support::{Lemma, SHRUNK};
 
 /// A leaf with so many entries becomes a fork.
-const LEAF_ENTRIES: usize = if cfg!(test) { 2 } else { 32 };
+const LEAF_ENTRIES: usize = if cfg!(test) || SHRUNK { 2 } else { 32 };
 
 /// The most entries that are looked at to choose a fork.
 const SAMPLE: usize = 256;

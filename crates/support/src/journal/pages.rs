@@ -1,12 +1,12 @@
 //! Moves the steps of a long journal to a temporary file, a page at a time.
 
 use super::{BranchId, Journal, Justification};
-use crate::Pages;
+use crate::{Pages, SHRUNK};
 use formula::{Edge, Hint, Lemma, Lists, Node};
 use std::borrow::Cow;
 
 /// The steps, literals, hints and moves of a page. A run that stays below it opens no file.
-const PAGE_ITEMS: usize = 1 << 18;
+const PAGE_ITEMS: usize = if SHRUNK { 64 } else { 1 << 18 };
 
 impl Journal {
     /// A journal for a run of any length. Only [`Journal::page`] reads all of it back.

@@ -3,12 +3,13 @@
 
 use check::derivation::Step;
 use formula::{Edge, Lemma};
+use support::SHRUNK;
 
 /// The ends of the first two tiers.
 const TIER_ENDS: [usize; 2] = if cfg!(test) { [2, 5] } else { [1 << 6, 1 << 13] };
 
 /// A slot that is overwritten soon needs no deletion. Of more idle ones than this, half are deleted.
-const IDLE_SLOTS: usize = if cfg!(test) { 2 } else { 1 << 16 };
+const IDLE_SLOTS: usize = if cfg!(test) || SHRUNK { 2 } else { 1 << 16 };
 
 /// The first tier that a lemma may take, if so many others are made before its last use.
 #[inline]
