@@ -9,10 +9,11 @@ use super::plan::{Plan, Rank, Stage};
 use formula::{Lit, Player};
 use std::collections::BTreeMap;
 use std::ops::Range;
+use support::SHRUNK;
 
 /// Two relations stay apart if conjoining them takes more steps than this.
 const RELATION_STEPS: u64 = 20_000;
-const FIRST_COLLECTION: usize = 1 << 16;
+const FIRST_COLLECTION: usize = if cfg!(test) || SHRUNK { 8 } else { 1 << 16 };
 
 /// Why the elimination cannot go on.
 pub enum Halt<Claim> {

@@ -51,6 +51,10 @@ impl<Id: Copy> Implications<Id> {
         }
     }
 
+    pub fn lemmas(&self) -> impl Iterator<Item = Id> {
+        self.0.values().copied()
+    }
+
     /// The lemma of `operands`, or `None` if that is a tautology.
     ///
     /// # Panics

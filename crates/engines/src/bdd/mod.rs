@@ -14,19 +14,20 @@ mod order;
 mod plan;
 mod problem;
 pub mod product;
+mod projection;
 pub mod qproof;
 mod refuter;
 mod search;
 #[cfg(test)]
 mod tests;
 
-use crate::{Counter, Engine, Evidence, Setup, Stop};
+use crate::{Counter, Engine, Evidence, JournalWriter, Setup, Stop};
 use formula::Var;
-use manager::{Abort, Manager};
+use manager::{Abort, MAX_DEPTH, Manager};
 use order::Order;
 use problem::{Origins, Problem};
-use search::{Allowance, Search};
-use support::{Answer, Budget, Lemma, View, Workbench};
+use search::{Allowance, Found, Search};
+use support::{Answer, Batch, Budget, Lemma, StopFlag, View, Workbench};
 
 /// Beside other engines, a larger view is not even tried.
 const MOST_SHARED_WIRES: usize = 400_000;
@@ -56,6 +57,8 @@ struct BddEngine {
     setup: Setup,
     search: Search,
     bench: Option<Workbench>,
+    /// A run whose journal is left to a writer.
+    unwritten: Option<Found>,
 }
 
 impl BddEngine {
@@ -67,7 +70,7 @@ impl BddEngine {
         let allowance =
             Allowance { nodes, is_impatient: !setup.runs_alone, is_deep, seed: setup.seed };
         let search = Search::new(problem, order, allowance);
-        BddEngine { view, origins, setup: setup.clone(), search, bench: None }
+        BddEngine { view, origins, setup: setup.clone(), search, bench: None, unwritten: None }
     }
 }
 
@@ -75,20 +78,26 @@ impl Engine for BddEngine {
     /// The logged run is not cut to the budget: by then the answer is certain to come.
     fn run(&mut self, budget: &mut Budget) -> Result<Answer, Stop> {
         let found = self.search.run(budget)?;
-        let mut refutation = Lemma::default();
-        if self.setup.evidence != Evidence::None {
-            let (var_count, stop) = (found.plan.problem.var_count(), budget.stop_flag().clone());
-            let manager = Manager::new(var_count, usize::MAX, u64::MAX, stop);
-            let steps = if self.setup.runs_alone { MOST_STEPS } else { MOST_SHARED_STEPS };
-            let recorded = journal::record(&self.view, &self.origins, &found, manager, steps);
+        let (winner, outer_move) = (found.winner, found.outer_move.clone());
+        let mut answer = Answer { winner, outer_move, refutation: Lemma::default() };
+        let var_count = found.plan.problem.var_count();
+        let steps = if self.setup.runs_alone { MOST_STEPS } else { MOST_SHARED_STEPS };
+        // A writer cannot give up, so it gets only a run that will meet no limit.
+        let is_safe = var_count <= MAX_DEPTH as usize && found.ticks <= steps as u64;
+        if self.setup.evidence == Evidence::Stream && is_safe {
+            self.unwritten = Some(found);
+        } else if self.setup.evidence != Evidence::None {
+            let manager = Manager::new(var_count, usize::MAX, u64::MAX, budget.stop_flag().clone());
+            let recorded =
+                journal::record(&self.view, &self.origins, &found, (manager, steps), None);
             let (bench, empty, ticks) = recorded.map_err(|abort| match abort {
                 Abort::Stopped => Stop::OutOfTicks,
                 _ => Stop::GaveUp(search::reason(abort)),
             })?;
             budget.charge(LOGGING_COST * ticks);
-            (self.bench, refutation) = (Some(bench), empty);
+            (self.bench, answer.refutation) = (Some(bench), empty);
         }
-        Ok(Answer { winner: found.winner, outer_move: found.outer_move, refutation })
+        Ok(answer)
     }
 
     fn statistics(&self) -> Vec<(Counter, u64)> {
@@ -98,5 +107,18 @@ impl Engine for BddEngine {
 
     fn into_workbench(self: Box<Self>) -> Workbench {
         self.bench.unwrap_or(Workbench { aig: self.view.aig, ..Workbench::default() })
+    }
+
+    fn into_evidence(mut self: Box<Self>) -> (Workbench, Option<JournalWriter>) {
+        let Some(found) = self.unwritten.take() else { return (self.into_workbench(), None) };
+        let BddEngine { view, origins, .. } = *self;
+        let write = move |outlet: &mut dyn FnMut(Batch)| {
+            let var_count = found.plan.problem.var_count();
+            let manager = Manager::new(var_count, usize::MAX, u64::MAX, StopFlag::default());
+            let recorded =
+                journal::record(&view, &origins, &found, (manager, usize::MAX), Some(outlet));
+            recorded.expect("it has no limit, is not stopped, and no path is too long").1
+        };
+        (Workbench::default(), Some(Box::new(write)))
     }
 }

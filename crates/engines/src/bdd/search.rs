@@ -14,15 +14,17 @@ use crate::Counter;
 use crate::Stop;
 use formula::{Lit, Player};
 use std::sync::Arc;
-use support::{Budget, OutOfTicks};
+use support::{Budget, OutOfTicks, SHRUNK, StopFlag};
 
-const FIRST_ATTEMPT: u64 = 1 << 18;
+const FIRST_ATTEMPT: u64 = if SHRUNK { 1 << 8 } else { 1 << 18 };
 /// The plan that has come furthest runs this many attempts ahead of the others.
 const LEAD: usize = 2;
 /// Beside other engines, a plan is dropped once an attempt this long has got no further.
 const PATIENCE: u64 = 1 << 22;
 /// Work that should take much less than its limit starts once this part of it is saved up.
 const DEPOSIT: u64 = 8;
+/// A steady plan mostly wins, so its attempts pay only one part in so many of their ticks.
+const STEADY_DISCOUNT: u64 = 32;
 /// On a deep prefix, only steady plans tend to win. While there is none, a long attempt must wait for
 /// this many times its ticks.
 const UNSTEADY_PRICE: u64 = 4;
@@ -42,6 +44,8 @@ pub struct Found {
     pub plan: Plan,
     pub winner: Player,
     pub outer_move: Vec<Lit>,
+    /// As the manager counted them. A journal of the run seldom has more steps.
+    pub ticks: u64,
 }
 
 struct Candidate {
@@ -123,9 +127,12 @@ impl Search {
                 && ticks >= PATIENCE
                 && !self.candidates.iter().any(Candidate::is_steady);
             let surcharge = if is_doubtful { (UNSTEADY_PRICE - 1) * ticks } else { 0 };
-            self.save_up(surcharge + if is_steady { ticks / DEPOSIT } else { ticks }, budget)?;
-            self.pay(surcharge, budget);
-            if let Some(found) = self.attempt(index, ticks, budget)? {
+            let discount = if is_steady { STEADY_DISCOUNT } else { 1 };
+            self.save_up(surcharge + ticks / discount, budget)?;
+            let before = self.ticks;
+            let found = self.attempt(index, ticks, budget.stop_flag().clone());
+            self.pay(surcharge + (self.ticks - before) / discount, budget);
+            if let Some(found) = found? {
                 return Ok(found);
             }
         }
@@ -192,6 +199,9 @@ impl Search {
 
     fn next_candidate(&self) -> Option<usize> {
         let tried = |index: usize| self.candidates[index].progress.len();
+        if let Some(steady) = self.candidates.iter().position(Candidate::is_steady) {
+            return Some(steady);
+        }
         let laggard = (0..self.candidates.len()).min_by_key(|&index| tried(index))?;
         let Some(round) = tried(laggard).checked_sub(1) else { return Some(laggard) };
         let progress = |index: usize| self.candidates[index].progress[round];
@@ -204,10 +214,9 @@ impl Search {
         &mut self,
         index: usize,
         limit: u64,
-        budget: &mut Budget,
+        stop: StopFlag,
     ) -> Result<Option<Found>, OutOfTicks> {
         let plan = &self.candidates[index].plan;
-        let stop = budget.stop_flag().clone();
         let manager = Manager::new(plan.problem.var_count(), self.allowance.nodes, limit, stop);
         let mut elimination = Elimination::new(plan, manager, Silent);
         let outcome = match elimination.run(0) {
@@ -216,18 +225,16 @@ impl Search {
             Err(Halt::Aborted(abort)) => Err(abort),
         };
         let outcome = outcome.map(|winner| (winner, elimination.outer_move(winner)));
-        let (ticks, progress) = (elimination.manager.ticks(), elimination.progress);
+        let (counted, progress) = (elimination.manager.ticks(), elimination.progress);
         self.peak_nodes = self.peak_nodes.max(elimination.manager.node_bound() as u64);
         self.attempts += 1;
-        let ticks = ticks * cache_penalty(elimination.manager.node_bound());
-        self.ticks += ticks;
-        self.pay(ticks, budget);
+        self.ticks += counted * cache_penalty(elimination.manager.node_bound());
         let history = &mut self.candidates[index].progress;
         let is_stuck = limit >= PATIENCE && history.last() >= Some(&progress);
         match outcome {
             Ok((winner, outer_move)) => {
                 let plan = self.candidates[index].plan.clone();
-                return Ok(Some(Found { plan, winner, outer_move }));
+                return Ok(Some(Found { plan, winner, outer_move, ticks: counted }));
             }
             Err(Abort::Stopped) => return Err(OutOfTicks),
             Err(Abort::Ticks) if !(is_stuck && self.allowance.is_impatient) => {

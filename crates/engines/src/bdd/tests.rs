@@ -1,8 +1,7 @@
 //! The engine against brute force, with its journal confirmed by the kernel.
 
 use super::*;
-use formula::{Formula, Player};
-use support::StopFlag;
+use formula::{Formula, Lit, Player};
 
 fn setup(evidence: Evidence, runs_alone: bool) -> Setup {
     Setup { evidence, seed: 0, calculus: None, runs_alone }
@@ -24,6 +23,18 @@ fn solve_and_confirm(formula: &Formula) -> Answer {
     answer
 }
 
+/// The outer move that the kernel confirms from a journal in batches.
+pub fn streamed_outer_move(
+    formula: &Formula,
+    start: fn(View, &Setup) -> Option<Box<dyn Engine>>,
+) -> Vec<Lit> {
+    let mut engine = start(View::of_formula(formula), &setup(Evidence::Stream, true)).unwrap();
+    let (answer, keep) = (engine.run(&mut Budget::unlimited()).unwrap(), Default::default());
+    let mut follower = certify::Follower::new(formula, &Default::default(), &answer, keep).unwrap();
+    let empty = engine.into_evidence().1.unwrap()(&mut |batch| follower.follow(&batch).unwrap());
+    follower.conclude(empty).unwrap().outer_move().unwrap().to_vec()
+}
+
 #[test]
 fn journals_of_random_formulas_are_confirmed() {
     let mut true_count = 0;
@@ -35,6 +46,8 @@ fn journals_of_random_formulas_are_confirmed() {
             testkit::outer_move_wins(&formula, answer.winner, &answer.outer_move),
             "seed {seed}"
         );
+        let streamed = streamed_outer_move(&formula, start);
+        assert!(testkit::outer_move_wins(&formula, answer.winner, &streamed), "seed {seed}");
         true_count += usize::from(answer.winner == Player::Exists);
     }
     assert!((500..1500).contains(&true_count));

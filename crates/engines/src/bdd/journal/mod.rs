@@ -5,42 +5,50 @@
 //! implications, and the winner's are an instance whose moves are cofactors.
 
 mod clauses;
+mod moves;
+pub mod reach;
+mod scribe;
 mod terms;
 
 pub use clauses::Move;
+pub use moves::choose_moves;
+pub use scribe::{Outlet, Scribe};
 pub use terms::Terms;
 
 use super::eliminate::{Elimination, Halt};
-use super::implication::{Implications, Operands};
+use super::implication::Operands;
 use super::log::{Claimed, Log, Term};
 use super::manager::{Abort, Bdd, Manager, Position};
 use super::problem::{Origins, Problem, Role};
+use super::projection::Projection;
 use super::search::Found;
 use clauses::Clauses;
 use formula::{Block, Edge, Level, Node, Player, Rewriter};
-use support::{Hint, Journal, Lemma, View, Workbench};
+use moves::Choice;
+use support::{Hint, Lemma, View, Workbench};
 
-/// The workbench, its empty lemma, and the ticks that the manager counted.
+/// The workbench, its empty lemma, and the ticks that the manager counted. With an `outlet`, the
+/// steps go there instead.
 pub fn record(
     view: &View,
     origins: &Origins,
     found: &Found,
-    manager: Manager,
-    step_limit: usize,
+    (manager, step_limit): (Manager, usize),
+    outlet: Option<Outlet>,
 ) -> Result<(Workbench, Lemma, u64), Abort> {
     let Found { plan, winner, .. } = found;
-    let mut bench = Workbench { aig: view.aig.clone(), journal: Journal::spilling(true) };
-    let clauses = Clauses::new(&plan.problem, origins, view.root, *winner, &mut bench);
+    let mut terms = Terms::new(view, outlet.is_some());
+    let clauses = Clauses::new(&plan.problem, origins, view.root, *winner, &mut terms.bench);
     let mut backward = vec![Hint::gate(view.root)];
     if *winner == Player::Exists {
-        backward.extend(clauses.defining_conjuncts(&mut bench));
+        backward.extend(clauses.defining_conjuncts(&mut terms.bench));
     }
-    let variables = plan.order.vars().iter().map(|var| clauses.edges[var.index()]).collect();
+    terms.variables = plan.order.vars().iter().map(|var| clauses.edges[var.index()]).collect();
     let recorder = Recorder {
         problem: &plan.problem,
         winner: *winner,
-        terms: Terms::new(bench, variables),
-        implications: Implications::default(),
+        terms,
+        outlet: outlet.map(|outlet| outlet as _),
         not_all_goals: clauses.premise(),
         open_clause: vec![!view.root],
         assumed: clauses.moves.iter().flatten().copied().collect(),
@@ -59,6 +67,7 @@ pub fn record(
     };
     let outer_move: Vec<Edge> = found.outer_move.iter().map(|&lit| Edge::of_lit(lit)).collect();
     let empty = elimination.log.conclude(&goals, &outer_move);
+    elimination.log.scribe(&mut elimination.manager).send();
     Ok((elimination.log.terms.bench, empty, elimination.manager.ticks()))
 }
 
@@ -67,7 +76,7 @@ struct Recorder<'a> {
     winner: Player,
     clauses: Clauses<'a>,
     terms: Terms,
-    implications: Implications<Lemma>,
+    outlet: Option<Outlet<'a>>,
     /// For a true formula: the lemma that some goal fails or some assumed move is not played,
     /// as of the end of the last block, and its clause.
     not_all_goals: Lemma,
@@ -83,11 +92,16 @@ struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
+    fn scribe<'a>(&'a mut self, manager: &'a mut Manager) -> Scribe<'a> {
+        let outlet = self.outlet.as_mut().map(|outlet| &mut **outlet as _);
+        Scribe { manager, terms: &mut self.terms, outlet }
+    }
+
     fn refute(&mut self, manager: &mut Manager, operands: Operands) -> Result<Option<Hint>, Abort> {
         if self.terms.bench.journal.lemma_count() > self.step_limit {
             return Err(Abort::Nodes);
         }
-        self.terms.refute(manager, &mut self.implications, operands)
+        self.scribe(manager).refute(operands)
     }
 
     fn derive(&mut self, clause: &[Edge], hints: impl IntoIterator<Item = Hint>) -> Lemma {
@@ -107,60 +121,17 @@ impl Recorder<'_> {
         Ok(Lemma::default())
     }
 
-    /// Chooses moves that make `wanted` true wherever some values of `variables` do. Returns the
-    /// hints that lead from that condition to `wanted`, last first.
+    /// Chooses moves that make `wanted` true wherever some values of `variables` do.
     fn choose_moves(
         &mut self,
         manager: &mut Manager,
-        mut wanted: Bdd,
+        wanted: Bdd,
+        is_false: Option<Lemma>,
         variables: &[Position],
-    ) -> Result<Vec<Hint>, Abort> {
-        let mut hints = Vec::new();
-        for &position in variables {
-            let [low, high] = manager.restrictions(wanted, position)?;
-            if low == high {
-                continue;
-            }
-            let (possible, variable) = (manager.or(low, high)?, manager.literal(position, true)?);
-            let if_true = self.refute(manager, [variable, high, !wanted])?;
-            let if_false = self.refute(manager, [!variable, low, !wanted])?;
-            let either = self.refute(manager, [possible, !low, !high])?;
-            let [x, term, before, after] =
-                [variable, high, wanted, possible].map(|f| self.terms.edge(f));
-            let played = Move::new(&mut self.terms.bench.aig, x, term);
-            let reasons = played.hints.into_iter().chain(if_true);
-            let first = self.derive(&[!played.is_played, before, !x], reasons);
-            let reasons =
-                [first.into()].into_iter().chain(played.hints).chain(if_false).chain(either);
-            hints.push(self.derive(&[!played.is_played, before, !after], reasons).into());
-            self.moves.push(played);
-            wanted = possible;
-        }
-        Ok(hints)
-    }
-
-    /// Derives `clause` on condition that the moves are played, and then puts them in. Those of
-    /// `variables` that have no move become false.
-    fn play(&mut self, clause: &[Edge], hints: Vec<Hint>, variables: &[Edge]) -> Lemma {
-        let moves = std::mem::take(&mut self.moves);
-        let conditions = moves.iter().map(|played| !played.is_played);
-        let lemma =
-            self.derive(&conditions.chain(clause.iter().copied()).collect::<Vec<_>>(), hints);
-        let Workbench { aig, journal } = &mut self.terms.bench;
-        let Some(level) = moves.first().map(|played| aig.level(played.variable)) else {
-            return lemma;
-        };
-        self.rewriter.forget();
-        variables.iter().for_each(|&variable| self.rewriter.set(variable, Edge::FALSE));
-        for played in moves.iter().rev() {
-            let keep =
-                |aig: &mut formula::Aig, node: Node| (aig.level(node) < level).then(|| node.edge());
-            let term = self.rewriter.substitute(aig, played.term, keep);
-            self.rewriter.set(played.variable.edge(), term);
-        }
-        let term = |variable: &Edge| Some((variable.node(), self.rewriter.image(*variable)?));
-        let branch = journal.branch(None, &variables.iter().filter_map(term).collect::<Vec<_>>());
-        journal.instance(lemma, branch)
+    ) -> Result<Choice, Abort> {
+        let mut projection = Projection::new(variables.to_vec());
+        while projection.advance(manager, wanted)? {}
+        choose_moves(&mut self.scribe(manager), &projection, wanted, is_false)
     }
 
     /// The empty lemma, from the goals that are left and the outer move.
@@ -246,17 +217,16 @@ impl Log for Recorder<'_> {
         match (self.winner, player) {
             (Player::Forall, Player::Exists) => self.infer(manager, &[goal], result),
             (Player::Exists, Player::Forall) => self.step_back(manager, result, None, goal.bdd),
+            (Player::Exists, Player::Exists) if variables.is_empty() => Ok(Lemma::default()),
             (Player::Exists, Player::Exists) => {
-                let hints = self.choose_moves(manager, goal.bdd, variables)?;
-                self.backward.extend(hints);
+                let choice = self.choose_moves(manager, goal.bdd, None, variables)?;
+                self.backward.extend([choice.lemma.into(), Hint::gate(choice.all_played)]);
+                self.moves.extend(choice.moves.iter().rev());
                 Ok(Lemma::default())
             }
             (Player::Forall, Player::Forall) => {
-                let mut hints = self.choose_moves(manager, !goal.bdd, variables)?;
-                hints.insert(0, goal.claim.into());
-                let edge = |position: &Position| self.terms.variables[position.index()];
-                let variables: Vec<Edge> = variables.iter().map(edge).collect();
-                Ok(self.play(&[self.terms.edge(result)], hints, &variables))
+                let choice = self.choose_moves(manager, !goal.bdd, Some(goal.claim), variables)?;
+                Ok(choice.put_in(&mut self.terms.bench, &mut self.rewriter))
             }
         }
     }
@@ -265,23 +235,27 @@ impl Log for Recorder<'_> {
         if self.winner == Player::Forall {
             return;
         }
-        // The assumed moves read only variables without a definition, so they come first.
+        // The assumed moves read only variables without a definition, so they are put in last.
         let is_due = |played: &Move| block.is_some_and(|block| self.level(played) == block.level);
         let (due, later): (Vec<Move>, Vec<Move>) = self.assumed.iter().copied().partition(is_due);
-        self.moves.splice(..0, due);
+        let moves = Vec::from_iter(self.moves.drain(..).rev().chain(due.into_iter().rev()));
         self.assumed = later;
-        let conditions = self.assumed.iter().map(|played| !played.is_played);
+        let is_not_played = |played: &Move| !played.is_played;
+        let conditions = self.assumed.iter().map(is_not_played);
         let clause: Vec<Edge> =
             goals.map(|goal| !self.terms.edge(goal)).chain(conditions).collect();
-        let hints = self.backward.drain(..).rev().chain([self.not_all_goals.into()]).collect();
-        let vars = block.into_iter().flat_map(|block| &block.vars);
-        let variables: Vec<Edge> = vars.map(|&var| Edge::of_var(var)).collect();
-        self.not_all_goals = self.play(&clause, hints, &variables);
+        let premises = Vec::from_iter(moves.iter().map(is_not_played).chain(clause.clone()));
+        let hints = self.backward.drain(..).rev().chain([self.not_all_goals.into()]);
+        let lemma = self.terms.derive(&premises, hints);
+        let vars = block.map_or(&[][..], |block| &block.vars);
+        let variables = vars.iter().map(|&var| Edge::of_var(var));
+        self.not_all_goals =
+            moves::put_in(&mut self.terms.bench, &mut self.rewriter, &moves, variables, lemma);
         self.open_clause = clause;
     }
 
     fn forget_garbage(&mut self, manager: &Manager) {
-        self.implications.clear();
+        self.terms.forget_implications(&self.backward);
         self.terms.forget_garbage(manager);
     }
 }

@@ -3,7 +3,8 @@
 use crate::bdd::implication::{Case, Implications, Operands, Splitter};
 use crate::bdd::manager::{Abort, Bdd, Manager, Position};
 use formula::Edge;
-use support::{Hint, Lemma, Workbench};
+use rustc_hash::FxHashSet;
+use support::{Batch, Hint, Journal, Lemma, View, Workbench};
 
 /// The three gates of a multiplexer.
 #[derive(Clone, Copy)]
@@ -17,17 +18,34 @@ pub struct Terms {
     pub bench: Workbench,
     /// By position. A defined variable stands for the gate that computes it.
     pub variables: Vec<Edge>,
-    /// The lemmas that nothing will cite again, if anyone collects them.
-    pub spent: Option<Vec<Lemma>>,
+    /// The lemmas that nothing will cite again, if the steps go out in batches.
+    spent: Option<Vec<Lemma>>,
+    sent_nodes: usize,
+    implications: Implications<Lemma>,
     /// By BDD node.
     nodes: Vec<Option<Multiplexer>>,
     hints: Vec<Hint>,
 }
 
 impl Terms {
-    pub fn new(bench: Workbench, variables: Vec<Edge>) -> Terms {
-        let constant = Multiplexer { output: Edge::FALSE, cases: [Edge::FALSE; 2] };
-        Terms { bench, variables, spent: None, nodes: vec![Some(constant)], hints: Vec::new() }
+    /// `variables` are still to be filled in.
+    pub fn new(view: &View, is_streamed: bool) -> Terms {
+        let journal = if is_streamed { Journal::new(true) } else { Journal::spilling(true) };
+        Terms {
+            bench: Workbench { aig: view.aig.clone(), journal },
+            variables: Vec::new(),
+            spent: is_streamed.then(Vec::new),
+            sent_nodes: 1 + view.prefix.var_count(),
+            implications: Implications::default(),
+            nodes: vec![Some(Multiplexer { output: Edge::FALSE, cases: [Edge::FALSE; 2] })],
+            hints: Vec::new(),
+        }
+    }
+
+    /// The gates and steps since the last batch.
+    pub fn take_batch(&mut self) -> Batch {
+        let first = std::mem::replace(&mut self.sent_nodes, self.bench.aig.node_count());
+        self.bench.take_batch(first, self.spent.replace(Vec::new()).unwrap_or_default())
     }
 
     /// The term of `root`, which is built if it is new.
@@ -59,6 +77,24 @@ impl Terms {
         self.multiplexer(f).output.negate_if(f.is_negated())
     }
 
+    /// Forgets what `refute` has derived. Of that, only `cited` will be cited again.
+    pub fn forget_implications(&mut self, cited: &[Hint]) {
+        if let Some(spent) = &mut self.spent {
+            let cited: FxHashSet<Lemma> = cited.iter().filter_map(|hint| hint.lemma()).collect();
+            spent.extend(self.implications.lemmas().filter(|lemma| !cited.contains(lemma)));
+        }
+        self.implications.clear();
+    }
+
+    /// Of all lemmas so far, only `result` will be cited again.
+    pub fn end_stage(&mut self, result: Lemma) {
+        self.implications = Implications::default();
+        let lemmas = (0..self.bench.journal.lemma_count()).map(Lemma::new);
+        if let Some(spent) = &mut self.spent {
+            spent.extend(lemmas.filter(|&lemma| lemma != result));
+        }
+    }
+
     pub fn forget_garbage(&mut self, manager: &Manager) {
         for (index, node) in self.nodes.iter_mut().enumerate() {
             *node = node.filter(|_| manager.is_used(index));
@@ -87,13 +123,15 @@ impl Terms {
     pub fn refute(
         &mut self,
         manager: &mut Manager,
-        known: &mut Implications<Lemma>,
         operands: Operands,
     ) -> Result<Option<Hint>, Abort> {
         for operand in operands {
             self.build(manager, operand);
         }
-        Ok(known.refute(manager, self, operands)?.map(Hint::from))
+        let mut known = std::mem::take(&mut self.implications);
+        let lemma = known.refute(manager, self, operands);
+        self.implications = known;
+        Ok(lemma?.map(Hint::from))
     }
 
     pub fn derive(&mut self, clause: &[Edge], hints: impl IntoIterator<Item = Hint>) -> Lemma {

@@ -1,9 +1,9 @@
 //! The BDD of the matrix, and its projection, in which the inner variables are quantified away.
 
 use super::layout::Layout;
-use crate::bdd::manager::{Abort, Bdd, Manager};
+use crate::bdd::manager::{Abort, Bdd, Manager, Position};
+use crate::bdd::projection::Projection;
 use formula::{Edge, Node};
-use rustc_hash::FxHashMap;
 use support::{Budget, StopFlag, View};
 
 /// The BDDs of a formula that suits grow evenly. It does not suit if one gate takes this many nodes,
@@ -27,17 +27,12 @@ pub struct Matrix {
     bdds: Vec<Bdd>,
     /// For each finished node of the cone: how its BDD came about.
     pub conjunctions: Vec<Vec<Conjunction>>,
-    projections: FxHashMap<Bdd, Bdd>,
+    pub projection: Projection,
 }
 
 impl Matrix {
     pub fn bdd(&self, edge: Edge) -> Bdd {
         self.bdds[edge.node().index()].negate_if(edge.is_negated())
-    }
-
-    /// The projection of a BDD under that of the root.
-    pub fn projection(&self, f: Bdd) -> Bdd {
-        self.projections[&f]
     }
 }
 
@@ -46,21 +41,21 @@ pub struct Builder {
     pub layout: Layout,
     pub manager: Manager,
     pub matrix: Matrix,
-    unprojected: Vec<Bdd>,
     /// The manager's nodes and ticks when the last gate or projection was finished.
     finished: (usize, u64),
 }
 
 impl Builder {
     pub fn new(view: &View, cone: Vec<Node>, layout: Layout) -> Builder {
+        let positions = (0..layout.order.vars().len() as u32).map(Position);
         let matrix = Matrix {
             cone,
             bdds: vec![Bdd::FALSE; view.aig.node_count()],
             conjunctions: Vec::new(),
-            projections: [Bdd::FALSE, Bdd::TRUE].into_iter().map(|f| (f, f)).collect(),
+            projection: Projection::new(positions.filter(|&it| layout.is_inner(it)).collect()),
         };
         let manager = Manager::new(view.prefix.var_count(), MOST_NODES, 0, StopFlag::default());
-        Builder { layout, manager, matrix, unprojected: Vec::new(), finished: (0, 0) }
+        Builder { layout, manager, matrix, finished: (0, 0) }
     }
 
     /// Whether the work so far suggests that the BDD will stay small.
@@ -111,26 +106,9 @@ impl Builder {
     }
 
     fn project(&mut self, root: Bdd) -> Result<Bdd, Abort> {
-        let Builder { layout, manager, .. } = self;
-        if self.unprojected.is_empty() && !self.matrix.projections.contains_key(&root) {
-            self.unprojected.push(root);
+        while self.matrix.projection.advance(&mut self.manager, root)? {
+            self.finished = (self.manager.used(), self.manager.ticks());
         }
-        while let Some(&f) = self.unprojected.last() {
-            manager.step(0)?;
-            let (top, children) = (manager.top(f), manager.children(f));
-            let projection =
-                match children.map(|child| self.matrix.projections.get(&child).copied()) {
-                    [Some(low), Some(high)] if layout.is_inner(top) => manager.or(low, high)?,
-                    [Some(low), Some(high)] => manager.node(top, [low, high])?,
-                    [low, _] => {
-                        self.unprojected.push(children[usize::from(low.is_some())]);
-                        continue;
-                    }
-                };
-            self.matrix.projections.insert(f, projection);
-            self.unprojected.pop();
-            self.finished = (manager.used(), manager.ticks());
-        }
-        Ok(self.matrix.projection(root))
+        Ok(self.matrix.projection.of(root))
     }
 }

@@ -25,16 +25,6 @@ fn solve_and_confirm(formula: &Formula) -> Option<(Answer, u64)> {
     Some((answer, decided_states))
 }
 
-/// The outer move that the kernel confirms from a journal in batches.
-fn streamed_outer_move(formula: &Formula) -> Vec<Lit> {
-    let setup = Setup { evidence: Evidence::Stream, seed: 0, calculus: None, runs_alone: true };
-    let mut engine = start(View::of_formula(formula), &setup).unwrap();
-    let (answer, keep) = (engine.run(&mut Budget::unlimited()).unwrap(), Default::default());
-    let mut follower = certify::Follower::new(formula, &Default::default(), &answer, keep).unwrap();
-    let empty = engine.into_evidence().1.unwrap()(&mut |batch| follower.follow(&batch).unwrap());
-    follower.conclude(empty).unwrap().outer_move().unwrap().to_vec()
-}
-
 /// Checks the answers against brute force, and counts by answer those that needed a search.
 fn searched_games(formulas: impl Iterator<Item = Formula>) -> [usize; 2] {
     let mut searched = [0, 0];
@@ -45,7 +35,8 @@ fn searched_games(formulas: impl Iterator<Item = Formula>) -> [usize; 2] {
             testkit::outer_move_wins(&formula, answer.winner, &answer.outer_move),
             "seed {seed}"
         );
-        assert!(testkit::outer_move_wins(&formula, answer.winner, &streamed_outer_move(&formula)));
+        let streamed = crate::bdd::tests::streamed_outer_move(&formula, start);
+        assert!(testkit::outer_move_wins(&formula, answer.winner, &streamed));
         searched[usize::from(answer.winner.goal())] += usize::from(decided_states > 1);
     }
     searched

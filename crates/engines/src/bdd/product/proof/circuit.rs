@@ -26,7 +26,7 @@ pub fn carry_premise(
             }
         }
     }
-    scribe.implications.clear();
+    scribe.terms.forget_implications(&[]);
     let (premise, term) = (scribe.bench().journal.premise(), scribe.term(matrix.bdd(goal)));
     Ok(scribe.derive(&[term], [premise.into()].into_iter().chain(implies[goal.index()])))
 }

@@ -5,13 +5,12 @@
 //! in the winner's by an instance that plays the choices to the end of the block.
 
 use super::Scribe;
-use super::reach::{Arrival, Frontier, hints_to_join};
 use super::states::Goals;
-use crate::bdd::manager::{Abort, Position};
+use crate::bdd::journal::reach::{Arrival, Frontier, hints_to_join};
+use crate::bdd::manager::Abort;
 use crate::bdd::product::game::Outcomes;
 use crate::bdd::product::states::State;
 use formula::{Edge, Lists, Node};
-use rustc_hash::FxHashMap;
 use support::{Answer, Hint, Lemma};
 
 /// A way out of a state.
@@ -45,16 +44,17 @@ pub fn refute(
         return Ok(scribe.bench().journal.conclude(holds, &outer_move, &[]));
     }
     let mut plays = descend(scribe, goals, outcomes, (start, holds), answer)?;
-    let mut unreachable: FxHashMap<State, (Edge, Lemma)> = FxHashMap::default();
+    // By state: its gate, and the lemma that this is false.
+    let mut unreachable = vec![(Edge::FALSE, Lemma::default()); goals.states.count()];
     while let Some((state, gate)) = plays.visits.pop() {
         scribe.go_on()?;
-        let level = scribe.layout.level(goals.states.top(state));
+        let level = goals.layout.level(goals.states.top(state));
         let (hints, literals) = plays.take_last_exit(scribe, &unreachable);
         let last = scribe.derive(&negation(gate, literals), hints);
         let lemma = if level.player() != answer.winner {
             let (hints, _) = plays.take_last_exit(scribe, &unreachable);
             scribe.derive(&[!gate], [last.into()].into_iter().chain(hints))
-        } else if scribe.layout.is_outermost(level) {
+        } else if goals.layout.is_outermost(level) {
             last
         } else {
             let play = |lit: &Edge| (lit.node(), Edge::constant(!lit.is_negated()));
@@ -65,9 +65,9 @@ pub fn refute(
         if lemma != last {
             scribe.terms.spend(last);
         }
-        unreachable.insert(state, (gate, lemma));
+        unreachable[state.index()] = (gate, lemma);
     }
-    Ok(scribe.bench().journal.conclude(unreachable[&start].1, &outer_move, &[]))
+    Ok(scribe.bench().journal.conclude(unreachable[start.index()].1, &outer_move, &[]))
 }
 
 fn descend(
@@ -77,20 +77,19 @@ fn descend(
     (start, goal_holds): (State, Lemma),
     answer: &Answer,
 ) -> Result<Plays, Abort> {
-    let count = scribe.layout.order.vars().len();
-    let (mut frontier, mut plays) = (Frontier::new(count), Plays::default());
-    frontier.add(start, goals.states.top(start), Arrival { gate: Edge::TRUE, goal_holds });
-    let mut path = Path::default();
-    for position in (0..count as u32).map(Position) {
-        let level = scribe.layout.level(position);
-        for state in frontier.take_layer(position) {
+    let mut frontier = Frontier::new(start, goals.states.top(start), goal_holds, Edge::FALSE);
+    let (mut plays, mut path) = (Plays::default(), Path::default());
+    while let Some((position, ways)) = frontier.take_layer() {
+        let level = goals.layout.level(position);
+        for ways in ways.chunk_by(|a, b| a.0 == b.0) {
+            let state = ways[0].0;
             scribe.go_on()?;
             let goal = goals.goal(scribe, state);
-            let arrival = frontier.join(scribe, state, goal);
+            let arrival = frontier.join(scribe, ways, goal);
             plays.visits.push((state, arrival.gate));
             if level.player() == answer.winner {
                 let mut next = state;
-                while !next.is_constant() && scribe.layout.level(goals.states.top(next)) == level {
+                while !next.is_constant() && goals.layout.level(goals.states.top(next)) == level {
                     next = path.step(scribe, goals, next, outcomes.choice(next));
                 }
                 plays.add_exit(path.end(scribe, goals, &mut frontier, arrival, next), &mut path);
@@ -137,10 +136,8 @@ impl Path {
                 None,
             );
         }
-        let goal = goals.goal(scribe, next);
-        let way = from.extend(scribe, &self.literals, &self.hints, goal);
-        frontier.add(next, goals.states.top(next), way);
-        Exit::Leads(way.gate, next)
+        let to = (next, goals.states.top(next), goals.goal(scribe, next));
+        Exit::Leads(frontier.extend(scribe, from, (&self.literals, &self.hints), to), next)
     }
 }
 
@@ -156,12 +153,12 @@ impl Plays {
     fn take_last_exit(
         &mut self,
         scribe: &mut Scribe,
-        unreachable: &FxHashMap<State, (Edge, Lemma)>,
+        unreachable: &[(Edge, Lemma)],
     ) -> (impl Iterator<Item = Hint> + use<>, &[Edge]) {
         let hints = match self.exits.pop().expect("every state has its exits") {
             Exit::Fails(first, second) => [Some(first), second, None],
             Exit::Leads(way, next) => {
-                let (joined, never) = unreachable[&next];
+                let (joined, never) = unreachable[next.index()];
                 let mut hints = hints_to_join(scribe, way, joined);
                 [hints.next(), hints.next(), Some(never.into())]
             }

@@ -4,12 +4,14 @@
 
 use super::Scribe;
 use crate::bdd::manager::{Bdd, Position};
+use crate::bdd::product::layout::Layout;
 use crate::bdd::product::states::{Shape, State, States};
 use formula::{Edge, Node, Player};
 use support::{Hint, Lemma};
 
 pub struct Goals<'a> {
     pub states: &'a mut States,
+    pub layout: &'a Layout,
     winner: Player,
     /// By state: the conjunction of its terms.
     terms: Vec<Option<Edge>>,
@@ -18,9 +20,9 @@ pub struct Goals<'a> {
 }
 
 impl<'a> Goals<'a> {
-    pub fn new(states: &'a mut States, winner: Player) -> Goals<'a> {
+    pub fn new(states: &'a mut States, layout: &'a Layout, winner: Player) -> Goals<'a> {
         let count = states.count();
-        Goals { states, winner, terms: vec![None; count], steps: vec![[None; 2]; count] }
+        Goals { states, layout, winner, terms: vec![None; count], steps: vec![[None; 2]; count] }
     }
 
     /// What the loser wants to be true in `state`.
@@ -30,7 +32,7 @@ impl<'a> Goals<'a> {
 
     /// Turns the unit lemma of the goal in `root` into that of the goal in the first state.
     pub fn split_selectors(&mut self, scribe: &mut Scribe, root: Bdd, holds: Lemma) -> Lemma {
-        let start = self.states.for_all_selectors(root, scribe.layout, scribe.manager);
+        let start = self.states.for_all_selectors(root, self.layout, scribe.manager);
         let goal = self.goal(scribe, start);
         let implies = match self.winner {
             Player::Exists => self.cover_selectors(scribe, root),
@@ -104,13 +106,13 @@ impl<'a> Goals<'a> {
     }
 
     fn term_for_all(&mut self, scribe: &mut Scribe, f: Bdd) -> Edge {
-        let state = self.states.for_all_selectors(f, scribe.layout, scribe.manager);
+        let state = self.states.for_all_selectors(f, self.layout, scribe.manager);
         self.term(scribe, state)
     }
 
     /// The lemma that `f` is true if all its cofactors by the selectors are.
     fn cover_selectors(&mut self, scribe: &mut Scribe, f: Bdd) -> Option<Hint> {
-        let top = Some(scribe.manager.top(f)).filter(|&top| scribe.layout.is_selector(top))?;
+        let top = Some(scribe.manager.top(f)).filter(|&top| self.layout.is_selector(top))?;
         let (all, term) = (self.term_for_all(scribe, f), scribe.term(f));
         let [if_false, if_true] = [false, true].map(|value| {
             let child =
@@ -131,7 +133,7 @@ impl<'a> Goals<'a> {
         moves: &mut Vec<(Node, Edge)>,
     ) -> Lemma {
         let top = scribe.manager.top(f);
-        if !scribe.layout.is_selector(top) {
+        if !self.layout.is_selector(top) {
             let journal = &mut scribe.bench().journal;
             let branch = (!moves.is_empty()).then(|| journal.branch(None, moves));
             return branch.map_or(holds, |branch| journal.instance(holds, branch));
