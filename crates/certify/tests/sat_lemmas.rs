@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use formula::{Edge, Formula, Level, Lit, Matrix, Player, Prefix, Var};
 use qedbf_certify::{Prover, ViewPremise, replay};
-use sat::{Backend, Outcome, Solver};
+use sat::{Backend, First, Outcome, Solver};
 use support::{Budget, Journal, Workbench};
 
 fn random_lits(rng: &mut Rng, var_count: usize, count: usize) -> Vec<Lit> {
@@ -14,7 +14,7 @@ fn random_lits(rng: &mut Rng, var_count: usize, count: usize) -> Vec<Lit> {
 fn call_repeatedly(formula: &Formula, backend: Backend, rng: &mut Rng) -> [usize; 2] {
     let (aig, root) = formula.to_aig();
     let mut bench = Workbench { aig, journal: Journal::new(true) };
-    let mut solver = Solver::new(backend, Level(0));
+    let mut solver = Solver::refining(backend, First::Newest, Level(0));
     let premise = bench.journal.premise();
     solver.add_lemma(&mut bench, &[root], premise);
     let (mut models, mut cores) = (0, Vec::new());

@@ -31,6 +31,8 @@ impl Cadical {
         solver.set("quiet", 1);
         // It keeps the trail from call to call, as far as new clauses and assumptions allow.
         solver.set("ilb", 2);
+        // Its ticks leave out elimination, whose first round could else take seconds.
+        solver.set("elimmineff", 500_000);
         let (tracer, stop) = (Rc::<RefCell<Tracer>>::default(), Rc::<RefCell<Stopper>>::default());
         if writes_proof {
             solver.connect_proof_tracer1(tracer.clone(), true, false);

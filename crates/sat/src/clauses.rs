@@ -1,15 +1,15 @@
 //! One face on both solvers, over plain clauses.
 
 use crate::cadical::Cadical;
-use crate::light::Light;
+use crate::light::{First, Light};
 use crate::{Core, Outcome};
 use formula::{Edge, Lit, Var};
-use support::{Budget, Hint, Journal, OutOfTicks};
+use support::{Budget, Hint, Journal, OutOfTicks, SHRUNK};
 
 /// A call with more conflicts than this is hard enough to repay CaDiCaL's overhead.
-const HARD_CONFLICTS: u64 = 1000;
+const HARD_CONFLICTS: u64 = if SHRUNK { 3 } else { 1000 };
 /// After a call with fewer conflicts than this in CaDiCaL, the light solver gets the next one.
-const EASY_CONFLICTS: u64 = 100;
+const EASY_CONFLICTS: u64 = if SHRUNK { 2 } else { 100 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Backend {
@@ -39,6 +39,12 @@ impl ClauseSolver {
         ClauseSolver { backend, ..ClauseSolver::default() }
     }
 
+    pub fn refining(backend: Backend, first: First) -> ClauseSolver {
+        let mut solver = ClauseSolver::new(backend);
+        (solver.light.keeps_trail, solver.light.decisions.first) = (true, first);
+        solver
+    }
+
     /// A solver whose variable `v` stands for `Edge::of_var(v)` in the journal.
     pub fn with_variables(count: usize) -> ClauseSolver {
         let mut solver = ClauseSolver::default();
@@ -50,7 +56,13 @@ impl ClauseSolver {
 
     /// Adds a variable that stands for `edge` in the journal, and is tried at `phase` first.
     pub fn add_variable(&mut self, edge: Edge, phase: bool) -> Var {
-        self.light.add_variable(edge, phase)
+        self.light.add_variable(edge, phase, false)
+    }
+
+    /// Adds a variable that a model may leave open. Its clauses must define it so that, once all
+    /// other variables have values, propagation falsifies each of its literals that is used and false.
+    pub fn add_gate(&mut self, edge: Edge, phase: bool) -> Var {
+        self.light.add_variable(edge, phase, true)
     }
 
     pub fn var_count(&self) -> usize {

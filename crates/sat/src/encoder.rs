@@ -1,7 +1,7 @@
 //! A solver over the edges of a graph. It encodes a gate when, and in the direction in which, a
 //! lemma or an assumption first needs it.
 
-use crate::{Backend, ClauseSolver, Core, Outcome};
+use crate::{Backend, ClauseSolver, Core, First, Outcome};
 use formula::{Edge, Level, Lit, Node, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -28,9 +28,10 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// A solver that does not look into nodes earlier than `cut`.
-    pub fn new(backend: Backend, cut: Level) -> Solver {
-        Solver { clauses: ClauseSolver::new(backend), cut, ..Solver::default() }
+    /// A solver for a refinement loop, in which each call starts from the last model. It does not
+    /// look into nodes earlier than `cut`.
+    pub fn refining(backend: Backend, first: First, cut: Level) -> Solver {
+        Solver { clauses: ClauseSolver::refining(backend, first), cut, ..Solver::default() }
     }
 
     /// A solver that does not look into `leaves`.
@@ -109,8 +110,8 @@ impl Solver {
         self.core_over_edges(smaller)
     }
 
-    /// The value of a variable in the last model, or `None` if no clause has it. The value that
-    /// it gives for a gate may be wrong in a direction that no clause needs.
+    /// The value of a variable in the last model, or `None` if no clause has it. For a gate that
+    /// the solver looks into, it means nothing.
     pub fn value(&self, edge: Edge) -> Option<bool> {
         Some(self.clauses.value(self.vars.get(&edge.node())?.lit(!edge.is_negated())))
     }
@@ -124,7 +125,7 @@ impl Solver {
 
     /// Says that later lemmas will use the node of `edge`, and that `edge` is worth trying first.
     pub fn declare(&mut self, edge: Edge) {
-        let var = self.var(edge.node(), !edge.is_negated());
+        let var = self.var(edge.node(), !edge.is_negated(), false);
         self.clauses.freeze(var);
     }
 
@@ -184,7 +185,9 @@ impl Solver {
     fn require(&mut self, bench: &Workbench, edge: Edge) -> Lit {
         // A gate that is off constrains nothing. A variable that is on satisfies a clause.
         let is_open_gate = self.is_open_gate(bench, edge.node());
-        let lit = self.var(edge.node(), edge.is_negated() == is_open_gate).lit(!edge.is_negated());
+        let lit = self
+            .var(edge.node(), edge.is_negated() == is_open_gate, is_open_gate)
+            .lit(!edge.is_negated());
         if !std::mem::replace(&mut self.is_encoded[lit.index()], true) {
             if is_open_gate {
                 self.unencoded.push(edge);
@@ -267,11 +270,11 @@ impl Solver {
         let mut lits = Vec::with_capacity(edges.len());
         for &edge in edges {
             if edge.is_constant() && !self.vars.contains_key(&Node::CONSTANT) {
-                let truth = self.var(Node::CONSTANT, false).negative();
+                let truth = self.var(Node::CONSTANT, false, false).negative();
                 self.clauses.add_clause(&mut bench.journal, &[truth], Hint::gate(edge));
             }
             lits.push(match bench.aig.level(edge.node()) < self.cut {
-                true => self.var(edge.node(), false).lit(!edge.is_negated()),
+                true => self.var(edge.node(), false, false).lit(!edge.is_negated()),
                 false => self.require(bench, edge),
             });
         }
@@ -296,11 +299,14 @@ impl Solver {
         bench.aig.is_gate(node) && bench.aig.level(node) >= self.cut && !self.leaves.contains(&node)
     }
 
-    fn var(&mut self, node: Node, phase: bool) -> Var {
+    fn var(&mut self, node: Node, phase: bool, is_open_gate: bool) -> Var {
         *self.vars.entry(node).or_insert_with(|| {
             self.ticks += 10;
             self.is_encoded.extend([false, false]);
-            self.clauses.add_variable(node.edge(), phase)
+            match is_open_gate {
+                true => self.clauses.add_gate(node.edge(), phase),
+                false => self.clauses.add_variable(node.edge(), phase),
+            }
         })
     }
 }

@@ -17,6 +17,7 @@ pub use care::CareSet;
 pub use chains::{Chain, Chains, TracedSolver};
 pub use clauses::{Backend, ClauseSolver};
 pub use encoder::Solver;
+pub use light::First;
 pub use simulation::Simulation;
 pub use sweep::{merge_equal_gates, merge_gates_within};
 

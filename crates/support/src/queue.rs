@@ -35,6 +35,11 @@ impl Queues {
         self.reopen(queue, var);
     }
 
+    /// The largest stamp so far.
+    pub fn clock(&self) -> u64 {
+        self.clock
+    }
+
     /// Larger for a variable that came to the front later.
     #[inline]
     pub fn stamp(&self, var: Var) -> u64 {
@@ -44,7 +49,9 @@ impl Queues {
     /// If `var` is open, `reopen` must follow.
     #[inline]
     pub fn move_to_front(&mut self, queue: &mut Queue, var: Var) {
-        let Link { older, newer: Some(newer) } = self.links[var.index()] else { return };
+        let Link { older, newer: Some(newer) } = self.links[var.index()] else {
+            return self.renew_stamp(var);
+        };
         if queue.cursor == Some(var) {
             self.point_at(queue, newer);
         }
@@ -87,6 +94,11 @@ impl Queues {
         if let Some(older) = queue.newest.replace(var) {
             self.links[older.index()].newer = Some(var);
         }
+        self.renew_stamp(var);
+    }
+
+    #[inline]
+    fn renew_stamp(&mut self, var: Var) {
         self.clock += 1;
         self.stamps[var.index()] = self.clock;
     }

@@ -1,6 +1,7 @@
 //! The engines of the portfolio, each with its settings.
 
 use super::features::{Feature, Features};
+use super::lane::Depth;
 use crate::{EngineChoice, Named};
 use engines::cegar::{self, Board, Options};
 use engines::{Engine, Setup};
@@ -10,6 +11,8 @@ use support::View;
 const LOOKAHEAD_WIRES: usize = 3_000_000;
 /// Preprocessed clauses over more variables are seldom narrower than the plain ones.
 const SMALL_BDD_VARIABLES: usize = 300;
+/// Nor do the BDDs of a larger circuit get far in a trial.
+const SMALL_BDD_WIRES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variant {
@@ -25,6 +28,8 @@ pub enum Variant {
     Bdd,
     /// `Bdd` as a lane of `auto`, if there are few variables.
     SmallBdd,
+    /// `Bdd` that leaves a large circuit to other engines, if there are any.
+    CircuitBdd,
     /// Game search over a product of BDDs.
     Product,
     Search,
@@ -38,7 +43,7 @@ impl Variant {
             Variant::Expand | Variant::Force | Variant::Interpolate => EngineChoice::Expand,
             Variant::Abstract | Variant::Lookahead => EngineChoice::Abstract,
             Variant::Qcdcl => EngineChoice::Qcdcl,
-            Variant::Bdd | Variant::Product => EngineChoice::Bdd,
+            Variant::Bdd | Variant::CircuitBdd | Variant::Product => EngineChoice::Bdd,
             Variant::Search => EngineChoice::Search,
             Variant::SmallBdd | Variant::Components => EngineChoice::Auto,
         }
@@ -70,7 +75,12 @@ impl Variant {
             Variant::SmallBdd if view.prefix.var_count() > SMALL_BDD_VARIABLES => {
                 return None;
             }
-            Variant::Bdd | Variant::SmallBdd => return engines::bdd::start(view, setup),
+            Variant::CircuitBdd if !setup.runs_alone && view.aig.wire_count() > SMALL_BDD_WIRES => {
+                return None;
+            }
+            Variant::Bdd | Variant::SmallBdd | Variant::CircuitBdd => {
+                return engines::bdd::start(view, setup);
+            }
             Variant::Product => return engines::bdd::product::start(view, setup),
             Variant::Search => return engines::search::start(view, setup),
             Variant::Components => return None,
@@ -84,6 +94,9 @@ impl Variant {
                 if view.prefix.blocks().len() * view.aig.wire_count() > LOOKAHEAD_WIRES =>
             {
                 return None;
+            }
+            Variant::Lookahead if Depth::of(&view.prefix) == Depth::Deep => {
+                Options { first: Options::EXPAND.first, ..Options::LOOKAHEAD }
             }
             Variant::Lookahead => Options::LOOKAHEAD,
         };

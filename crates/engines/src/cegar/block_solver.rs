@@ -31,7 +31,7 @@ pub struct BlockSolver {
 
 impl BlockSolver {
     pub fn new(block: &Block, is_last: bool, options: &Options) -> BlockSolver {
-        let mut solver = Solver::new(options.backend, block.level);
+        let mut solver = Solver::refining(options.backend, options.first, block.level);
         if !is_last {
             block.vars.iter().for_each(|&var| solver.declare(!Edge::of_var(var)));
         }

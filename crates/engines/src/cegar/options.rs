@@ -1,6 +1,7 @@
 //! The variants of refinement.
 
-use sat::Backend;
+use sat::{Backend, First};
+use support::SHRUNK;
 
 /// Which lost plays are also refined by expansion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +25,8 @@ pub struct Options {
     /// Whether to guess functions from the opponent's past moves.
     pub learns_functions: bool,
     pub shares_gates: bool,
+    /// Each choice wins formulas that the other loses.
+    pub first: First,
     /// The conflicts after which the last block tries simulation and sweeping.
     pub patience: u64,
     pub backend: Backend,
@@ -36,7 +39,8 @@ impl Options {
         looks_ahead: false,
         learns_functions: true,
         shares_gates: true,
-        patience: 300,
+        first: First::Newest,
+        patience: if SHRUNK { 1 } else { 300 },
         backend: Backend::Both,
     };
 
@@ -49,6 +53,7 @@ impl Options {
 
     pub const LOOKAHEAD: Options = Options {
         looks_ahead: true,
+        first: First::Inputs,
         expansion: Expansion::Never,
         cofactors: true,
         ..Options::ABSTRACT

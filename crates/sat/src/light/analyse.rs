@@ -58,8 +58,8 @@ impl Light {
         let mut analysis = std::mem::take(&mut self.analysis);
         self.resolve_to_first_implication_point(&mut analysis, conflict);
         self.ticks += 20 + 4 * analysis.marked.len() as u64;
-        analysis.marked.sort_unstable_by_key(|&var| self.order.stamp(var));
-        analysis.marked.iter().for_each(|&var| self.order.move_to_front(&mut self.queue, var));
+        analysis.marked.sort_unstable_by_key(|&var| self.decisions.stamp(var));
+        analysis.marked.iter().for_each(|&var| self.decisions.bump(var));
         let mut clause = std::mem::take(&mut analysis.clause);
         let asserted = clause[0];
         analysis.levels.clear();
@@ -82,9 +82,10 @@ impl Light {
             }
             Some(latest) => {
                 clause.swap(1, latest);
-                self.backtrack(self.level_of(clause[1]));
+                let level = self.level_of(clause[1]);
+                self.backtrack(level);
                 let reason = self.attach(&clause, hint, analysis.levels.len() as u32);
-                self.assign(asserted, Some(reason));
+                self.assign_at(level, asserted, Some(reason));
             }
         }
         analysis.clause = clause;
@@ -138,7 +139,10 @@ impl Light {
                     }
                 }
             }
-            let is_seen = |lit: &&Lit| analysis.marks[lit.var().index()] == Mark::Seen;
+            let is_seen = |&&lit: &&Lit| {
+                analysis.marks[lit.var().index()] == Mark::Seen
+                    && self.level_of(lit) == self.level()
+            };
             let latest = *trail.find(is_seen).expect("the conflict has a literal of this level");
             open -= 1;
             match self.assigned[latest.var().index()].reason {
@@ -207,10 +211,5 @@ impl Light {
         analysis.edges.clear();
         analysis.edges.extend(clause.map(|lit| Edge::lookup(&self.edges, lit)));
         journal.propagation(&analysis.edges, &analysis.hints)
-    }
-
-    #[inline]
-    fn level_of(&self, lit: Lit) -> u32 {
-        self.assigned[lit.var().index()].level
     }
 }

@@ -3,7 +3,7 @@
 use super::Light;
 use formula::Lit;
 use std::num::NonZeroU32;
-use support::{Hint, Journal};
+use support::{Hint, Journal, SHRUNK};
 
 /// The words before the literals of a clause, counted backward.
 const LENGTH: usize = 1;
@@ -16,6 +16,8 @@ const HEADER: usize = 4;
 
 /// Learned clauses with at most this glue are kept for good.
 const LASTING_GLUE: u32 = 2;
+/// The first reduction keeps about so many other learned clauses, and later ones more.
+const FIRST_KEPT: usize = if SHRUNK { 1 } else { 1000 };
 const REMOVED: u32 = u32::MAX;
 
 /// The position of a clause's first literal.
@@ -108,8 +110,12 @@ impl Light {
         }
     }
 
+    fn kept_clauses(&self) -> usize {
+        FIRST_KEPT + FIRST_KEPT * self.reductions / 20
+    }
+
     pub(super) fn has_too_many_clauses(&self) -> bool {
-        self.learned.len() > 2000 + 100 * self.reductions + self.arena.0.len() / 200
+        self.learned.len() > 2 * self.kept_clauses() + self.arena.0.len() / 200
     }
 
     /// Removes the worse half of the learned clauses, and all satisfied ones. Level 0 must be
@@ -117,9 +123,9 @@ impl Light {
     pub(super) fn reduce(&mut self) {
         self.reductions += 1;
         self.handed_words = 0;
-        let arena = &mut self.arena;
+        let (kept, arena) = (self.kept_clauses(), &mut self.arena);
         self.learned.sort_unstable_by_key(|&clause| (arena.word(clause, GLUE), !clause.position()));
-        for clause in self.learned.drain(..).skip(1000 + 50 * self.reductions) {
+        for clause in self.learned.drain(..).skip(kept) {
             arena.0[clause.position() - GLUE] = REMOVED;
         }
         self.watches.iter_mut().for_each(|watches| watches.0.clear());

@@ -5,17 +5,22 @@
 
 mod analyse;
 mod arena;
+mod decisions;
 mod propagate;
+mod trail;
+
+pub use decisions::First;
 
 use crate::{Core, Outcome};
 use arena::{Arena, ClauseRef};
+use decisions::Decisions;
 use formula::{Edge, Lit, Var};
 use propagate::Watches;
-use support::{Budget, Hint, Journal, Lemma, OutOfTicks, Queue, Queues, luby};
+use support::{Budget, Hint, Journal, Lemma, OutOfTicks, SHRUNK, luby};
 
 const ASSUMPTION_LEVEL: u32 = 1;
 /// Each restart repeats the propagation through every cofactor, so they are rare.
-const RESTART_UNIT: u64 = 256;
+const RESTART_UNIT: u64 = if SHRUNK { 1 } else { 256 };
 /// Minimising is quadratic in the size of the core.
 const MINIMISE_TICKS: u64 = 100_000;
 
@@ -38,16 +43,18 @@ pub struct Light {
     /// By literal: 1 for true, -1 for false, 0 for open.
     values: Vec<i8>,
     assigned: Vec<Assigned>,
-    phases: Vec<bool>,
     edges: Vec<Edge>,
     /// By variable: the unit lemma of an assignment at level 0.
     units: Vec<Hint>,
     trail: Vec<Lit>,
     level_starts: Vec<usize>,
     propagated: usize,
-    /// The order of decisions: variables of recent conflicts come first.
-    order: Queues,
-    queue: Queue,
+    pub keeps_trail: bool,
+    /// The decisions of level 1.
+    assumed: Vec<Lit>,
+    /// The calls since the trail was last empty.
+    resumed_calls: u64,
+    pub decisions: Decisions,
     empty: Option<Lemma>,
     analysis: analyse::Analysis,
     conflicts: u64,
@@ -55,15 +62,14 @@ pub struct Light {
 }
 
 impl Light {
-    pub fn add_variable(&mut self, edge: Edge, phase: bool) -> Var {
+    pub fn add_variable(&mut self, edge: Edge, phase: bool, is_gate: bool) -> Var {
         let var = Var::new(self.edges.len());
         self.edges.push(edge);
-        self.phases.push(phase);
         self.units.push(Hint::default());
         self.assigned.push(Assigned::default());
         self.values.extend([0, 0]);
         self.watches.extend([Watches::default(), Watches::default()]);
-        self.order.add(&mut self.queue, var);
+        self.decisions.add(var, phase, is_gate);
         self.analysis.add_variable();
         var
     }
@@ -78,14 +84,14 @@ impl Light {
 
     pub fn prefer(&mut self, lit: Lit) {
         self.backtrack(0);
-        self.phases[lit.var().index()] = lit.is_positive();
+        self.decisions.save_phase(lit);
     }
 
     /// Makes `lit` the next decision.
     pub fn decide_first(&mut self, lit: Lit) {
         self.prefer(lit);
-        self.order.move_to_front(&mut self.queue, lit.var());
-        self.order.reopen(&mut self.queue, lit.var());
+        self.decisions.bump(lit.var());
+        self.decisions.reopen(lit.var());
     }
 
     #[inline]
@@ -98,15 +104,28 @@ impl Light {
         self.values[lit.index()] < 0
     }
 
+    /// Whether `lit` is true at level 0.
+    #[inline]
+    fn is_fixed(&self, lit: Lit) -> bool {
+        self.is_true(lit) && self.level_of(lit) == 0
+    }
+
+    #[inline]
+    fn level_of(&self, lit: Lit) -> u32 {
+        self.assigned[lit.var().index()].level
+    }
+
     pub fn add_clause(&mut self, journal: &mut Journal, clause: &[Lit], mut hint: Hint) {
-        self.backtrack(0);
+        if !self.may_resume() {
+            self.backtrack(0);
+        }
         self.ticks += 4 + 2 * clause.len() as u64;
-        if self.empty.is_some() || clause.iter().any(|&lit| self.is_true(lit)) {
+        if self.empty.is_some() || clause.iter().any(|&lit| self.is_fixed(lit)) {
             return;
         }
         let mut open = std::mem::take(&mut self.analysis.clause);
         open.clear();
-        open.extend(clause.iter().filter(|&&lit| !self.is_false(lit)));
+        open.extend(clause.iter().filter(|&&lit| !self.is_fixed(!lit)));
         if open.len() < clause.len().max(1) {
             let lemma = self.drop_false_literals(journal, clause.iter().copied(), &open, hint);
             self.empty = open.is_empty().then_some(lemma);
@@ -115,10 +134,14 @@ impl Light {
         open.sort_unstable();
         open.dedup();
         match open[..] {
-            [] => {}
-            [unit] => self.assign_unit(unit, hint),
+            [] => self.backtrack(0),
+            [unit] => {
+                self.unassign(unit);
+                self.assign_unit(unit, hint);
+            }
             _ if open.windows(2).any(|pair| pair[0] == !pair[1]) => {}
-            _ => drop(self.attach(&open, hint, 0)),
+            _ if self.level() == 0 => drop(self.attach(&open, hint, 0)),
+            _ => self.attach_under_trail(&mut open, hint),
         }
         self.analysis.clause = open;
     }
@@ -131,7 +154,10 @@ impl Light {
         conflict_limit: u64,
         budget: &mut Budget,
     ) -> Result<Option<Outcome<Lit>>, OutOfTicks> {
-        self.backtrack(0);
+        if !self.resume(assumptions) {
+            self.backtrack(0);
+        }
+        self.decisions.begin_call();
         let first_conflict = self.conflicts;
         let (mut restarts, mut next_restart) = (0, self.conflicts + RESTART_UNIT);
         let outcome = loop {
@@ -146,6 +172,8 @@ impl Light {
                 }
                 break Some(Outcome::Satisfiable);
             };
+            let levels = self.arena.lits(conflict).map(|lit| self.level_of(lit));
+            self.backtrack(levels.fold(ASSUMPTION_LEVEL, u32::max));
             if self.level() == ASSUMPTION_LEVEL {
                 break Some(Outcome::Unsatisfiable(self.core_of_conflict(journal, conflict)));
             }
@@ -160,6 +188,9 @@ impl Light {
                 self.backtrack(if self.has_too_many_clauses() { 0 } else { ASSUMPTION_LEVEL });
             }
         };
+        if outcome != Some(Outcome::Satisfiable) {
+            self.backtrack(0);
+        }
         budget.charge(std::mem::take(&mut self.ticks));
         Ok(outcome)
     }
@@ -202,12 +233,15 @@ impl Light {
             self.reduce();
         }
         self.level_starts.push(self.trail.len());
+        self.assumed.clear();
+        self.resumed_calls = 0;
         for &lit in assumptions {
             if self.is_false(lit) {
                 return Some(self.core_of_assumption(journal, lit));
             }
             if !self.is_true(lit) {
-                self.assign(lit, None);
+                self.assumed.push(lit);
+                self.assign_at(ASSUMPTION_LEVEL, lit, None);
                 if let Some(conflict) = self.propagate() {
                     return Some(self.core_of_conflict(journal, conflict));
                 }
@@ -248,60 +282,16 @@ impl Light {
             return Lemma::default();
         }
         let units =
-            clause.filter(|&lit| self.is_false(lit)).map(|lit| self.units[lit.var().index()]);
+            clause.filter(|&lit| self.is_fixed(!lit)).map(|lit| self.units[lit.var().index()]);
         let edges: Vec<Edge> = rest.iter().map(|&lit| Edge::lookup(&self.edges, lit)).collect();
         journal.propagation(&edges, &units.chain([hint]).collect::<Vec<_>>())
     }
 
     fn decide(&mut self) -> bool {
-        let values = &self.values;
-        let Some(var) =
-            self.order.next_open(&mut self.queue, |var| values[var.positive().index()] == 0)
-        else {
-            return false;
-        };
+        let is_open = |var: Var| self.values[var.positive().index()] == 0;
+        let Some(lit) = self.decisions.next(is_open) else { return false };
         self.level_starts.push(self.trail.len());
-        self.assign(var.lit(self.phases[var.index()]), None);
+        self.assign_at(self.level(), lit, None);
         true
-    }
-
-    #[inline]
-    fn level(&self) -> u32 {
-        self.level_starts.len() as u32
-    }
-
-    #[inline]
-    fn assign(&mut self, lit: Lit, reason: Option<ClauseRef>) {
-        self.values[lit.index()] = 1;
-        self.values[(!lit).index()] = -1;
-        self.assigned[lit.var().index()] = Assigned { level: self.level(), reason };
-        self.trail.push(lit);
-        // Counting the visit now brings the watches into the cache before it is due.
-        self.ticks += self.watches[(!lit).index()].0.len() as u64 / 4;
-    }
-
-    fn assign_unit(&mut self, lit: Lit, hint: Hint) {
-        self.units[lit.var().index()] = hint;
-        self.assign(lit, None);
-    }
-
-    #[inline]
-    fn backtrack(&mut self, level: u32) {
-        self.unassign_down_to(level, true);
-    }
-
-    #[inline]
-    fn unassign_down_to(&mut self, level: u32, saves_phases: bool) {
-        let Some(&start) = self.level_starts.get(level as usize) else { return };
-        for lit in self.trail.drain(start..) {
-            self.values[lit.index()] = 0;
-            self.values[(!lit).index()] = 0;
-            if saves_phases {
-                self.phases[lit.var().index()] = lit.is_positive();
-            }
-            self.order.reopen(&mut self.queue, lit.var());
-        }
-        self.level_starts.truncate(level as usize);
-        self.propagated = start;
     }
 }

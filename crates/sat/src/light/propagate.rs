@@ -1,6 +1,6 @@
 //! Unit propagation with two watched literals.
 
-use super::{ClauseRef, Light};
+use super::{ASSUMPTION_LEVEL, ClauseRef, Light};
 use formula::Lit;
 use smallvec::SmallVec;
 
@@ -59,7 +59,8 @@ impl Light {
     /// Moves the watches that stay to the front, and returns their number and a false clause.
     #[inline]
     fn visit(&mut self, falsified: Lit, watches: &mut [Watch]) -> (usize, Option<ClauseRef>) {
-        let mut kept = 0;
+        let (mut kept, level) = (0, self.level());
+        let is_in_order = self.level_of(falsified) == level;
         for next in 0..watches.len() {
             let mut watch = watches[next];
             if !self.is_true(watch.blocker)
@@ -72,7 +73,8 @@ impl Light {
             kept += 1;
             match self.values[watch.blocker.index()] {
                 1.. => {}
-                0 => self.assign(watch.blocker, Some(watch.clause())),
+                0 if is_in_order => self.assign_at(level, watch.blocker, Some(watch.clause())),
+                0 => self.assign_out_of_order(watch.blocker, watch.clause()),
                 _ => {
                     watches.copy_within(next + 1.., kept);
                     return (kept + watches.len() - next - 1, Some(watch.clause()));
@@ -80,6 +82,14 @@ impl Light {
             }
         }
         (kept, None)
+    }
+
+    /// Only propagation at level 0 derives unit lemmas, so the level is at least 1.
+    #[inline(never)]
+    fn assign_out_of_order(&mut self, lit: Lit, reason: ClauseRef) {
+        let causes = self.arena.lits(reason).filter(|&other| other != lit);
+        let level = causes.map(|cause| self.level_of(cause)).fold(ASSUMPTION_LEVEL, u32::max);
+        self.assign_at(level, lit, Some(reason));
     }
 
     /// Moves the watch to another literal if it can. Otherwise the blocker becomes a true
