@@ -29,12 +29,13 @@ const GAMES: Shares = [Medium, Large, Most];
 /// Wins most formulas, and most of those at once.
 const EXPAND: Lane =
     lane(Expand, Circuit, First, [Large, Large, Medium], [Large, Favourite, Medium]);
-/// On two blocks, what is left after the trial is mostly one hard SAT call, which is smallest here.
-const LOOKAHEAD: Lane = lane(Lookahead, Circuit, Soon, MEDIUM, [Favourite, Medium, Large]);
+/// Wins most formulas of two blocks that are left after the trial.
+const LOOKAHEAD: Lane =
+    lane(Lookahead, Circuit, Soon, [Large, Medium, Medium], [Favourite, Medium, Large]);
 /// Games that carry their state from block to block. It soon gives up on anything else.
 const SEARCH: Lane = lane(Search, Circuit, Soon, GAMES, [Medium, Large, Favourite]);
 /// Definitions under a condition. It wins early or not at all.
-const FORCE: Lane = lane(Force, Circuit, Soon, MEDIUM, SMALL);
+const FORCE: Lane = lane(Force, Circuit, Soon, [Large, Large, Medium], SMALL);
 /// Peeling decides a deep formula, or else seldom helps.
 const PEELED: Lane = lane(Expand, Peeled, AfterSeconds, [Small, Never, Never], SMALL);
 /// Where copies are barred, nothing else can expand a few variables with replies after them.
@@ -49,7 +50,7 @@ const FOR_CNF: &[Lane] = &[
     EXPAND,
     LOOKAHEAD,
     // Search pays where expansion would copy many blocks.
-    lane(Qcdcl, Circuit, Soon, RISING, SMALL),
+    lane(Qcdcl, Circuit, Soon, [Small, Medium, Large], SMALL),
     // Preprocessing does most for formulas without gates, and decides some alone.
     lane(Expand, Clauses, Late, MEDIUM, [Medium, Medium, Small]),
     // Narrow formulas. The clauses keep the locality that gates lose.
@@ -62,9 +63,9 @@ const FOR_CNF: &[Lane] = &[
     // Gates that only preprocessing uncovers.
     lane(Expand, Mixed, Last, [Medium, Small, Medium], [Medium, Small, Medium]),
     // Arithmetic on two blocks, which has small BDDs or hopeless ones.
-    lane(Bdd, Circuit, Late, [Most, Never, Never], SMALL),
+    lane(CircuitBdd, Circuit, Late, [Most, Never, Never], SMALL),
     // Deep formulas that both gates and preprocessing make harder.
-    lane(Abstract, Plain, Late, [Never, Never, Medium], SMALL),
+    lane(Abstract, Plain, Late, [Never, Never, Large], SMALL),
     // Preprocessing can leave a small core that counts, such as the pigeonhole principle.
     lane(SmallBdd, Clauses, Late, [Most, Never, Never], SMALL),
     components(Circuit, Soon),
@@ -96,8 +97,9 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
     let mut lanes: Vec<Lane> = Vec::new();
     let mut add = |row: Lane| {
         let form = request.form.unwrap_or_else(|| allowed_form(row.form, &request.features));
-        let is_same =
-            |other: &Lane| (other.variant, other.form, other.copy) == (row.variant, form, row.copy);
+        let is_same = |other: &Lane| {
+            (other.variant.name(), other.form, other.copy) == (row.variant.name(), form, row.copy)
+        };
         let is_new = [EngineChoice::Auto, row.variant.engine()].contains(&request.engine)
             && (row.variant != Components || request.features.has(Feature::Components))
             && !lanes.iter().any(is_same);
@@ -111,7 +113,9 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
     if let (Matrix::Cnf(cnf), Depth::Deep) = (&formula.matrix, Depth::of(&formula.prefix)) {
         add(PEELED);
         if guards::pin(&formula.prefix, cnf).is_some() {
-            add(Lane { form: Unguarded, start: Late, ..SEARCH });
+            for row in [SEARCH, LOOKAHEAD] {
+                add(Lane { form: Unguarded, start: Late, ..row });
+            }
         }
     }
     if request.setup.evidence == Evidence::Strategy {
