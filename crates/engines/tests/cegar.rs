@@ -3,7 +3,7 @@
 use formula::{Circuit, Formula, GateKind, Level, Lit, Matrix, Player, Prefix, Var};
 use qedbf_engines::cegar::{self, Expansion, Options};
 use qedbf_engines::{Counter, Engine, Evidence, Setup, Stop};
-use sat::Backend;
+use sat::{Backend, First};
 use std::collections::HashMap;
 use support::{Budget, View};
 
@@ -54,6 +54,7 @@ fn random_options(rng: &mut fastrand::Rng) -> Options {
         looks_ahead: rng.bool(),
         learns_functions: rng.bool(),
         shares_gates: rng.bool(),
+        first: if rng.bool() { First::Inputs } else { First::Newest },
         patience: rng.u64(..3),
         backend: if rng.u8(..10) == 0 { Backend::Cadical } else { Backend::Both },
     }
