@@ -135,6 +135,20 @@ fn a_run_resumes_from_just_those_parts_that_are_whole_and_fit() {
     sandbox.write("f", three_parities('a') + "4 0\n5 0\n");
     solve(&["--verify"]).exits(20).prints(r#""cubes.resumed":0"#);
 }
+
+#[test]
+fn a_kept_part_with_a_damaged_move_is_solved_again() {
+    let sandbox = suite(&[]);
+    sandbox.write("f", "p cnf 2 3\n1 2 0\n1 -2 0\n-1 2 0\n");
+    let solve = || run(&sandbox, &["f", "--cubes", "1", "--resume", "kept"]);
+    solve().exits(10);
+    let mut kept = fs::read_dir(sandbox.path("kept")).unwrap().map(|entry| entry.unwrap().path());
+    let report = kept.find(|path| path.extension().is_some_and(|it| it == "json")).unwrap();
+    fs::write(report, r#"{"result": "true", "outer_move": {"1": true}, "seconds": 0}"#).unwrap();
+    solve().exits(2).complains("its move is incomplete");
+    solve().exits(10).prints("V 1 0\nV 2 0\n");
+}
+
 #[test]
 fn cubes_keep_names_and_refuse_what_they_cannot_do() {
     let (sandbox, nim) = (suite(&[]), example("nim.qcir"));

@@ -82,8 +82,10 @@ impl<'a> Parts<'a> {
         Failure::SelfCheck(format!("part {name}: {cause}"))
     }
 
+    /// The report goes too, as a run without evidence keeps nothing else.
     fn discard(&self, file: &Path) -> bool {
-        self.evidence_files(file).all(|evidence| fs::remove_file(evidence).is_ok())
+        let mut kept = self.evidence_files(file).chain([file.with_extension("json")]);
+        kept.all(|path| fs::remove_file(path).is_ok())
     }
 
     fn evidence(&self, id: CubeId, ending: &str) -> Result<PathBuf, String> {
