@@ -3,7 +3,7 @@
 use crate::jobs::{self, Cluster, Ending, Pool, Task};
 use driver::{Named, PartEnding, PartNeeds, PartReport, Workspace};
 use files::Failure;
-use formula::{Player, Var};
+use formula::Player;
 use rustc_hash::FxHashMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -129,21 +129,7 @@ impl Workspace for Processes<'_> {
     }
 
     fn report(&self, part: &Path) -> Option<PartReport> {
-        let report: serde_json::Value =
-            serde_json::from_slice(&fs::read(part.with_extension("json")).ok()?).ok()?;
-        let lit = |(name, value): (&String, &serde_json::Value)| {
-            Some(Var::new(name.parse::<usize>().ok()?.checked_sub(1)?).lit(value.as_bool()?))
-        };
-        Some(PartReport {
-            winner: Player::winner_of(report["result"].as_str()?.parse().ok()?),
-            outer_move: report["outer_move"]
-                .as_object()
-                .into_iter()
-                .flatten()
-                .filter_map(lit)
-                .collect(),
-            time: Duration::try_from_secs_f64(report["seconds"].as_f64()?).ok()?,
-        })
+        super::part_report::read(part)
     }
 }
 

@@ -4,6 +4,7 @@ mod all;
 mod args;
 mod best;
 mod cubes;
+mod part_report;
 mod progress;
 mod report;
 mod transcript;
