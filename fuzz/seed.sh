@@ -61,6 +61,13 @@ for seed in $(seq 30); do
     solve --certificate "$work/s.aag"
     keep record f r.json s.aag
 done
+echo claim >"$work/claim"
+for seed in $(seq 10); do
+    printf 'p cnf 4 3\na 1 2 0\ne 3 4 0\n1 3 0\n%d -3 4 0\n%d %d 0\n' \
+        $((seed % 2 * 4 - 2)) $((seed % 4 - 4)) $((-1 - seed % 3)) >"$work/f"
+    "$qedbf" synthesize "$work/f" -o "$work/s.aag" --proof "$work/p.lrat" 2>/dev/null
+    keep strategy f s.aag p.lrat claim
+done
 for path in "$fuzz"/seeds/formula/*; do
     cp "$path" "$work/f"
     formula=f
