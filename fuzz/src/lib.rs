@@ -4,7 +4,7 @@ mod mutate;
 mod neighbours;
 pub mod oracle;
 
-pub use mutate::mutate;
+pub use mutate::{change_words, mutate};
 pub use neighbours::assert_sound;
 
 use formats::input::Parsed;

@@ -8,8 +8,16 @@ pub fn mutate(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize
     if rng.u8(..3) == 0 {
         return libfuzzer_sys::fuzzer_mutate(data, size, max_size);
     }
+    let text = change_words(&data[..size], rng);
+    let size = text.len().min(max_size);
+    data[..size].copy_from_slice(&text[..size]);
+    size
+}
+
+/// `text` with one change to its words or lines.
+pub fn change_words(text: &[u8], rng: &mut Rng) -> Vec<u8> {
     let words = |line: &[u8]| line.split(|&byte| byte == b' ').map(Vec::from).collect::<Vec<_>>();
-    let mut lines: Vec<_> = data[..size].split(|&byte| byte == b'\n').map(words).collect();
+    let mut lines: Vec<_> = text.split(|&byte| byte == b'\n').map(words).collect();
     let (line, other) = (rng.usize(..lines.len()), rng.usize(..lines.len()));
     let word = rng.usize(..lines[line].len());
     let new_word = match rng.bool() {
@@ -31,8 +39,5 @@ pub fn mutate(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize
         }
         _ => lines[line][word] = new_word,
     }
-    let text = Vec::from_iter(lines.iter().map(|words| words.join(&b' '))).join(&b'\n');
-    let size = text.len().min(max_size);
-    data[..size].copy_from_slice(&text[..size]);
-    size
+    Vec::from_iter(lines.iter().map(|words| words.join(&b' '))).join(&b'\n')
 }
