@@ -21,8 +21,8 @@ impl Formula {
             (_, Matrix::Circuit(_)) => order.sort_by_key(|&var| inner.prefix.level(var)),
             (_, Matrix::Cnf(_)) => {}
         }
-        let keeps_gates = matches!(inner.matrix, Matrix::Cnf(_)) || live.iter().all(|&it| it);
-        if keeps_gates && order.is_sorted() {
+        // A CNF hides its unread gates only until a universal assumption makes it a circuit.
+        if live.iter().all(|&it| it) && order.is_sorted() {
             return None;
         }
         let (mut written, images) = (Formula::new(), &mut HashMap::new());

@@ -419,3 +419,15 @@ fn the_proof_of_a_call_with_assumptions_is_of_the_answers_formula() {
         }
     }
 }
+
+#[test]
+fn the_proof_of_a_universal_assumption_is_of_the_written_file_despite_an_unread_gate() {
+    let sandbox = Sandbox::new();
+    let mut formula = Formula::parse("p cnf 2 2\na 1 0\ne 2 0\n1 2 0\n1 -2 0\n").unwrap();
+    let [x, y] = ["1", "2"].map(|name| formula.variable(name).unwrap());
+    formula.xor(x, y);
+    let options = Options::new().proof(sandbox.path("p.qed"));
+    let answer = Solver::new().solve(&formula, &[x], &options).unwrap();
+    answer.formula().write(sandbox.path("f.qcir")).unwrap();
+    sandbox.run(&["check", "f.qcir", "p.qed"]).exits(0).prints("s VERIFIED TRUE");
+}
