@@ -7,8 +7,8 @@ use crate::{Decision, Finding, ProofKind, evidence};
 use certify::Keep;
 use check::qproof::Checker;
 use check::{MoveClaim, Verdict};
-use engines::Counter;
 use engines::bdd::qproof::{self, Solution, Style, Translator};
+use engines::{Counter, Evidence, Setup};
 use files::{Failure, OutputFile, fault};
 use formats::qproof::{Layout, QproofStep, Writer};
 use formula::{Formula, Lit, Var};
@@ -115,7 +115,9 @@ fn with_journal(
     job: &mut Job,
 ) -> Result<Decision, Failure> {
     let view = View::of_formula(formula);
-    let mut engine = engines::bdd::start_in_order(view, &job.plan.setup, solution.order());
+    // No journal of this engine has copies, and this one is read back whole.
+    let setup = Setup { evidence: Evidence::Journal, ..job.plan.setup.clone() };
+    let mut engine = engines::bdd::start_in_order(view, &setup, solution.order());
     let answer = engine.run(&mut Budget::new(u64::MAX, job.stop.clone())).map_err(undecided)?;
     if answer.winner != solution.winner() {
         return Err(fault("two runs disagree"));
