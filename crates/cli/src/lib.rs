@@ -28,8 +28,9 @@ pub fn run() -> u8 {
 
 /// Like [`run`], in an interpreter. Jobs start `program`, and `arguments` begin with its name.
 pub fn run_as(program: Option<PathBuf>, arguments: Vec<OsString>) -> u8 {
-    unix::heap::take_large_steps();
     limits::catch_signals();
+    // Only now, so that the reserve for the last words has a mapping of its own.
+    unix::heap::take_large_steps();
     support::on_spill_failure(|text| console::warn(text));
     program.into_iter().for_each(jobs::set_program);
     commands::run(arguments).unwrap_or_else(|failure| exit::report(&failure))

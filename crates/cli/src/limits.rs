@@ -97,6 +97,7 @@ pub fn catch_signals() {
         let is_final =
             |&signal: &i32| signal != SIGXFSZ && (signal != SIGABRT || signals::is_out_of_memory());
         let Some(signal) = signals.forever().find(is_final) else { return };
+        unix::heap::take_small_steps();
         drop(reserve);
         let reason = match signal {
             SIGINT => "interrupted",

@@ -79,6 +79,15 @@ pub fn take_large_steps() {
     }
 }
 
+/// Lets a small block be had where there is no room for a large step.
+pub fn take_small_steps() {
+    // SAFETY: The call has no precondition.
+    #[cfg(target_env = "gnu")]
+    unsafe {
+        libc::mallopt(libc::M_TOP_PAD, 0);
+    }
+}
+
 /// Hands freed memory back to the system, so that it no longer counts against the budget.
 pub fn release_free_memory() {
     // SAFETY: The call has no precondition.
