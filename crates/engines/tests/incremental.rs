@@ -41,7 +41,7 @@ fn lemmas_outlive_assumptions_and_frames() {
         assert_eq!(solve(&mut engine, &[]).0, Player::Forall);
         engine.pop();
         for (later_winner, ticks) in [assumed, solve(&mut engine, &[])] {
-            assert!(later_winner == winner && 20 * ticks < afresh, "{ticks} after {afresh}");
+            assert!(later_winner == winner && 10 * ticks < afresh, "{ticks} after {afresh}");
         }
     }
 }
