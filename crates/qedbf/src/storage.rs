@@ -91,7 +91,7 @@ impl Formula {
         Worker::default().run(options, move |(), stop| {
             let check =
                 Check { evidence: &paths, options: &CheckOptions::default(), host: &Silent, stop };
-            let mut forms = Vec::from_iter(formula.as_written());
+            let mut forms = Vec::from_iter(formula.as_written(false));
             forms.insert(if formula.is_as_read() { 0 } else { forms.len() }, formula);
             let mut verdicts = forms.iter().map(|it| check.against_formula(&it.draft.to_inner()));
             // The evidence may count variables and gates as either form does.

@@ -6,20 +6,20 @@
 use crate::parts::{sizes, transplant};
 use crate::{Answer, Formula, Lit, Options, Strategy};
 use driver::series::{Handle, Node};
-use formula::{Matrix, Names, Var};
+use formula::{Matrix, Names, Player, Var};
 use std::collections::HashMap;
 use std::sync::Arc;
 
 impl Formula {
     /// The formula of the QDIMACS file, or with gates of the QCIR file, that [`Formula::write`]
-    /// makes. Returns `None` if that is this one.
-    pub(crate) fn as_written(&self) -> Option<Formula> {
+    /// makes. Returns `None` if that is this one. A formula that `gains_gates` will be QCIR too.
+    pub(crate) fn as_written(&self, gains_gates: bool) -> Option<Formula> {
         let (inner, live) = (self.draft.to_inner(), self.live_gates());
         let mut order = Vec::from_iter(inner.prefix.vars());
         match (&inner.names, &inner.matrix) {
             (Names::Numbers(numbers), _) => order.sort_by_key(|var| numbers[var.index()]),
-            (_, Matrix::Circuit(_)) => order.sort_by_key(|&var| inner.prefix.level(var)),
-            (_, Matrix::Cnf(_)) => {}
+            (_, Matrix::Cnf(_)) if !gains_gates => {}
+            _ => order.sort_by_key(|&var| inner.prefix.level(var)),
         }
         // A CNF hides its unread gates only until a universal assumption makes it a circuit.
         if live.iter().all(|&it| it) && order.is_sorted() {
@@ -58,7 +58,8 @@ impl Formula {
         if !options.writes_proof() || self.is_as_read() && assumed.is_empty() {
             return None;
         }
-        let written = self.as_written()?;
+        let gains_gates = !assumed.is_empty() && self.draft.first_player() == Player::Forall;
+        let written = self.as_written(gains_gates)?;
         let assumed =
             assumed.iter().map(|&lit| written.namesake(self, lit)).collect::<Option<_>>()?;
         Some((written, assumed))

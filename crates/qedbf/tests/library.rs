@@ -431,3 +431,15 @@ fn the_proof_of_a_universal_assumption_is_of_the_written_file_despite_an_unread_
     answer.formula().write(sandbox.path("f.qcir")).unwrap();
     sandbox.run(&["check", "f.qcir", "p.qed"]).exits(0).prints("s VERIFIED TRUE");
 }
+
+#[test]
+fn the_proof_of_a_universal_assumption_is_of_the_written_file_in_any_order_of_adding() {
+    let (sandbox, mut formula) = (Sandbox::new(), Formula::new());
+    let (y, x) = (formula.add_variable("y", 2).unwrap(), formula.add_variable("x", 1).unwrap());
+    formula.add_clause([x, y]);
+    formula.add_clause([x, !y]);
+    let options = Options::new().proof(sandbox.path("p.qed"));
+    let answer = Solver::new().solve(&formula, &[x], &options).unwrap();
+    answer.formula().write(sandbox.path("f.qcir")).unwrap();
+    sandbox.run(&["check", "f.qcir", "p.qed"]).exits(0).prints("s VERIFIED TRUE");
+}
