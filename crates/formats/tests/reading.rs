@@ -151,6 +151,11 @@ fn named_blocks_come_in_order_and_the_other_inputs_last() {
     for text in [QDIMACS, QCIR, QAIGER] {
         assert!(levels(text, &[(exists, "*")]).unwrap_err().contains("its own quantifiers"));
     }
+    for text in ["this & that, or else", "p is for prose", "and(so, on"] {
+        assert_eq!(levels(text, &[(exists, "*")]), Err(levels(text, &[]).unwrap_err()));
+    }
+    let unseen = levels(".inputs a\n.outputs a\u{a0}\n.end", &[(exists, "*")]).unwrap_err();
+    assert!(unseen.contains("a\u{fffd} is neither"), "{unseen}");
 }
 
 #[test]

@@ -199,6 +199,8 @@ fn decode<'a>(bytes: &'a [u8], options: Options) -> Result<(Format, Cow<'a, str>
     let format = if is_binary { Ok(Format::Qaiger) } else { format_of(&text) };
     let format = format.map_err(|error| explain(error, &text))?;
     if !options.blocks.is_empty() && !matches!(format, Format::Qaiger | Format::Blif) {
+        // Only a file that is a formula has quantifiers.
+        read_tree(bytes, Options { blocks: &[], ..options })?;
         return Err(explain(Cause::OwnPrefix.into(), &text));
     }
     if options.free_are_universal && format != Format::Limboole {

@@ -42,12 +42,15 @@ pub fn printable(text: &str) -> String {
     text.chars().map(tame).collect()
 }
 
-/// The start of `text`, printable and short enough for a message.
+/// The start of `text`, printable and short enough for a message. A character that passes for a
+/// space or for nothing is often the fault, so it gets a stand-in too.
 pub fn shown(text: &str) -> String {
-    match text.char_indices().nth(48) {
-        Some((cut, _)) => printable(&text[..cut]) + "...",
-        None => printable(text),
-    }
+    let hides = |c: char| c != ' ' && c.is_whitespace() || "\u{ad}\u{200b}\u{2060}".contains(c);
+    let (start, rest) = match text.char_indices().nth(48) {
+        Some((cut, _)) => (&text[..cut], "..."),
+        None => (text, ""),
+    };
+    printable(start).replace(hides, "\u{fffd}") + rest
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
