@@ -103,20 +103,21 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// A decimal number of at most 18 digits.
+    /// A decimal number that a varint could hold too, so that a proof has both encodings.
     #[inline]
     pub fn decimal(&mut self, expected: &'static str) -> Result<i64, ScanError> {
         let is_negative = self.peek()?.ok_or(ScanError::Truncated)? == b'-';
         let digits = &self.buffer[self.position + usize::from(is_negative)..];
         let (mut number, mut length) = (0, 0);
-        while let Some(digit @ b'0'..=b'9') = digits.get(length).filter(|_| length < 18) {
-            (number, length) = (10 * number + i64::from(digit - b'0'), length + 1);
+        while let Some(digit @ b'0'..=b'9') = digits.get(length).filter(|_| length < 19) {
+            (number, length) = (10 * number + u64::from(digit - b'0'), length + 1);
         }
-        if length == 0 || digits.get(length).is_some_and(|byte| !byte.is_ascii_whitespace()) {
+        let goes_on = digits.get(length).is_some_and(|byte| !byte.is_ascii_whitespace());
+        if length == 0 || goes_on || number >= 1 << 62 {
             return Err(self.unexpected(expected));
         }
         self.advance(length + usize::from(is_negative));
-        Ok(if is_negative { -number } else { number })
+        Ok(if is_negative { -(number as i64) } else { number as i64 })
     }
 
     /// A varint of at most 9 bytes that holds twice the number, plus one if it is negative.

@@ -17,7 +17,7 @@ fn text_and_binary_hold_the_same_steps() {
 
 #[test]
 fn layout_and_the_ends_of_buffers_do_not_matter() {
-    let clean = "123456 -2147483647 0 999999999999999999 0\n".repeat(9000);
+    let clean = "123456 -2147483647 0 4611686018427387903 0\n".repeat(9000);
     let messy =
         format!("\u{FEFF}c note\r\n\r\n{}", clean.replace(' ', " \t").replace('\n', "\r\n"));
     let binary = convert(messy.trim_end().as_bytes(), Encoding::Binary).unwrap();
@@ -32,8 +32,8 @@ fn bad_proofs_are_refused_with_place_and_cause() {
         ("3 2147483648 0 0", "line 1: 2147483648 is too large for a literal"),
         ("3 0 1-2 0", "line 1: expected a hint or 0, found \"1-2\""),
         (
-            "3 0 9999999999999999999 0",
-            "line 1: expected a hint or 0, found \"9999999999999999999\"",
+            "3 0 4611686018427387904 0",
+            "line 1: expected a hint or 0, found \"4611686018427387904\"",
         ),
         ("0 1 0 0", "line 1: expected a positive id, found \"0\""),
         ("3 d -1 0", "line 1: expected a positive id, found \"-1\""),
