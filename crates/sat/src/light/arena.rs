@@ -54,6 +54,11 @@ impl Arena {
         words.iter().map(|&word| Lit::from_index(word as usize))
     }
 
+    #[inline]
+    pub fn prefetch(&self, clause: ClauseRef) {
+        prefetch_index::prefetch_index(&self.0, clause.position());
+    }
+
     /// The place to resume the search for a watch, and the indices of the literals.
     #[inline]
     pub fn for_watching(&mut self, clause: ClauseRef) -> (&mut u32, &mut [u32]) {

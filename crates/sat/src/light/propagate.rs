@@ -1,8 +1,13 @@
 //! Unit propagation with two watched literals.
 
-use super::{ASSUMPTION_LEVEL, ClauseRef, Light};
+use super::{ASSUMPTION_LEVEL, Arena, Assigned, ClauseRef, Light};
 use formula::Lit;
+use prefetch_index::prefetch_index;
 use smallvec::SmallVec;
+
+/// So many literals ahead on the trail, propagation asks for a list's memory, and before that for its head.
+const LIST_DISTANCE: usize = 4;
+const HEAD_DISTANCE: usize = 16;
 
 #[derive(Clone, Copy)]
 pub struct Watch {
@@ -37,12 +42,46 @@ impl Light {
     }
 
     /// Returns a clause that has become false.
-    #[inline]
     pub(super) fn propagate(&mut self) -> Option<ClauseRef> {
-        while let Some(&lit) = self.trail.get(self.propagated) {
-            self.propagated += 1;
-            self.ticks += 2;
-            if self.watches[(!lit).index()].0.is_empty() {
+        let mut pass = Pass {
+            level: self.level(),
+            arena: &mut self.arena,
+            watches: &mut self.watches,
+            values: &mut self.values,
+            assigned: &mut self.assigned,
+            trail: std::mem::take(&mut self.trail),
+            next: self.propagated,
+            ticks: 0,
+        };
+        let conflict = pass.run();
+        (self.trail, self.propagated) = (pass.trail, pass.next);
+        self.ticks += pass.ticks;
+        conflict
+    }
+}
+
+/// What propagation works on. Apart from the solver, the compiler keeps more of it in registers.
+struct Pass<'a> {
+    level: u32,
+    arena: &'a mut Arena,
+    watches: &'a mut [Watches],
+    values: &'a mut [i8],
+    assigned: &'a mut [Assigned],
+    trail: Vec<Lit>,
+    /// The first literal of the trail that is not propagated.
+    next: usize,
+    ticks: u64,
+}
+
+impl Pass<'_> {
+    #[inline(always)]
+    fn run(&mut self) -> Option<ClauseRef> {
+        while let Some(&lit) = self.trail.get(self.next) {
+            self.next += 1;
+            self.prefetch();
+            let count = self.watches[(!lit).index()].0.len();
+            self.ticks += 2 + count as u64 / 4;
+            if count == 0 {
                 continue;
             }
             let mut watches = std::mem::take(&mut self.watches[(!lit).index()]);
@@ -56,15 +95,32 @@ impl Light {
         None
     }
 
+    /// Asks for the memory that the visits of later literals will need.
+    #[inline(always)]
+    fn prefetch(&self) {
+        if let Some(&lit) = self.trail.get(self.next + HEAD_DISTANCE) {
+            prefetch_index(&self.watches, (!lit).index());
+        }
+        let Some(&lit) = self.trail.get(self.next + LIST_DISTANCE) else { return };
+        let watches = &self.watches[(!lit).index()].0;
+        if watches.spilled() {
+            prefetch_index(watches, 0);
+        } else {
+            for watch in watches.iter().filter(|watch| !watch.is_binary()) {
+                self.arena.prefetch(watch.clause());
+            }
+        }
+    }
+
     /// Moves the watches that stay to the front, and returns their number and a false clause.
-    #[inline]
+    #[inline(always)]
     fn visit(&mut self, falsified: Lit, watches: &mut [Watch]) -> (usize, Option<ClauseRef>) {
-        let (mut kept, level) = (0, self.level());
-        let is_in_order = self.level_of(falsified) == level;
+        let mut kept = 0;
+        let is_in_order = self.assigned[falsified.var().index()].level == self.level;
         for next in 0..watches.len() {
             let mut watch = watches[next];
-            if !self.is_true(watch.blocker)
-                && !watch.is_binary()
+            // One branch is cheaper than two that are hard to predict.
+            if (self.values[watch.blocker.index()] <= 0) & !watch.is_binary()
                 && self.rewatch(falsified, &mut watch)
             {
                 continue;
@@ -72,29 +128,32 @@ impl Light {
             watches[kept] = watch;
             kept += 1;
             match self.values[watch.blocker.index()] {
-                1.. => {}
-                0 if is_in_order => self.assign_at(level, watch.blocker, Some(watch.clause())),
-                0 => self.assign_out_of_order(watch.blocker, watch.clause()),
-                _ => {
+                ..0 => {
                     watches.copy_within(next + 1.., kept);
                     return (kept + watches.len() - next - 1, Some(watch.clause()));
                 }
+                0 if is_in_order => self.imply(watch, self.level),
+                0 => self.imply(watch, level_of_causes(self.arena, self.assigned, watch)),
+                1.. => {}
             }
         }
         (kept, None)
     }
 
-    /// Only propagation at level 0 derives unit lemmas, so the level is at least 1.
-    #[inline(never)]
-    fn assign_out_of_order(&mut self, lit: Lit, reason: ClauseRef) {
-        let causes = self.arena.lits(reason).filter(|&other| other != lit);
-        let level = causes.map(|cause| self.level_of(cause)).fold(ASSUMPTION_LEVEL, u32::max);
-        self.assign_at(level, lit, Some(reason));
+    /// Makes the blocker true.
+    #[inline(always)]
+    fn imply(&mut self, watch: Watch, level: u32) {
+        let lit = watch.blocker;
+        self.values[lit.index()] = 1;
+        self.values[(!lit).index()] = -1;
+        self.assigned[lit.var().index()] = Assigned { level, reason: Some(watch.clause()) };
+        self.trail.push(lit);
+        prefetch_index(&self.watches, (!lit).index());
     }
 
     /// Moves the watch to another literal if it can. Otherwise the blocker becomes a true
     /// literal, or the only one that may still satisfy the clause.
-    #[inline]
+    #[inline(always)]
     fn rewatch(&mut self, falsified: Lit, watch: &mut Watch) -> bool {
         self.ticks += 1;
         let (resume, lits) = self.arena.for_watching(watch.clause());
@@ -121,4 +180,11 @@ impl Light {
         self.watches[replacement as usize].0.push(*watch);
         true
     }
+}
+
+/// Only propagation at level 0 derives unit lemmas, so the level is at least 1.
+#[inline(never)]
+fn level_of_causes(arena: &Arena, assigned: &[Assigned], watch: Watch) -> u32 {
+    let causes = arena.lits(watch.clause()).filter(|&other| other != watch.blocker);
+    causes.map(|cause| assigned[cause.var().index()].level).fold(ASSUMPTION_LEVEL, u32::max)
 }

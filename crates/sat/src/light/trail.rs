@@ -23,8 +23,6 @@ impl Light {
         self.values[(!lit).index()] = -1;
         self.assigned[lit.var().index()] = Assigned { level, reason };
         self.trail.push(lit);
-        // Counting the visit now brings the watches into the cache before it is due.
-        self.ticks += self.watches[(!lit).index()].0.len() as u64 / 4;
     }
 
     pub(super) fn assign_unit(&mut self, lit: Lit, hint: Hint) {
