@@ -11,6 +11,8 @@ use support::{Budget, Hint, Journal, Lemma, OutOfTicks, StopFlag};
 const TICK_WEIGHT: u64 = 3;
 /// Resetting the solver and extending the model cost this much for each variable in each call.
 const CALL_TICKS_PER_VARIABLE: u64 = 12;
+/// CaDiCaL's ticks leave out elimination, which costs about this much for each variable that goes.
+const ELIMINATION_TICKS: u64 = 3000;
 
 pub struct Cadical {
     solver: CaDiCal,
@@ -31,7 +33,7 @@ impl Cadical {
         solver.set("quiet", 1);
         // It keeps the trail from call to call, as far as new clauses and assumptions allow.
         solver.set("ilb", 2);
-        // Its ticks leave out elimination, whose first round could else take seconds.
+        // The first round of elimination could else take seconds.
         solver.set("elimmineff", 500_000);
         let (tracer, stop) = (Rc::<RefCell<Tracer>>::default(), Rc::<RefCell<Stopper>>::default());
         if writes_proof {
@@ -70,7 +72,9 @@ impl Cadical {
     ) -> Result<Outcome<Lit>, OutOfTicks> {
         self.stop.borrow_mut().0 = budget.stop_flag().clone();
         loop {
-            budget.spend(CALL_TICKS_PER_VARIABLE * self.model.len() as u64)?;
+            // It works even if this overdraws the budget, or short turns would never get anywhere.
+            budget.spend(0)?;
+            budget.charge(CALL_TICKS_PER_VARIABLE * self.model.len() as u64);
             self.lend(journal);
             let outcome = self.solve_within(assumptions, budget);
             self.lend(journal);
@@ -88,6 +92,10 @@ impl Cadical {
         self.solver.get_statistic_value("conflicts") as u64
     }
 
+    fn eliminated(&self) -> u64 {
+        self.solver.get_statistic_value("eliminated") as u64
+    }
+
     fn ticks(&self) -> u64 {
         TICK_WEIGHT * self.solver.get_statistic_value("ticks") as u64 + 500 * self.conflicts()
     }
@@ -100,11 +108,12 @@ impl Cadical {
         self.solver.limit("conflicts", limit as i32);
         // Only hard calls come here, and expansions arrive unsimplified.
         self.solver.limit("preprocessing", i32::from(self.conflicts() == 0));
+        let eliminated = self.eliminated();
         for lit in assumptions {
             self.solver.assume(lit.to_dimacs());
         }
         let status = self.solver.solve();
-        budget.charge(self.ticks() - before);
+        budget.charge(self.ticks() - before + ELIMINATION_TICKS * (self.eliminated() - eliminated));
         match status {
             Status::UNKNOWN => None,
             Status::UNSATISFIABLE => Some(Outcome::Unsatisfiable(self.core(assumptions))),
