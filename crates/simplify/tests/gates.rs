@@ -143,6 +143,42 @@ fn existential_inputs_are_found_under_any_numbering() {
     }
 }
 
+/// A game in which each state bit is the OR of two ANDs of moves, and the ANDs are in the innermost
+/// block. Just one move is made, so that each move looks like a gate too.
+fn game_step(numbering: &[usize], rng: &mut Rng) -> Formula {
+    let lit = |index: usize| Var::new(numbering[index]).positive();
+    let (moves, states, universal) = (0..8, 8..28, 28);
+    let mut clauses = vec![Vec::from_iter(moves.clone().map(lit))];
+    for first in moves.clone() {
+        clauses.extend((0..first).map(|second| vec![!lit(first), !lit(second)]));
+    }
+    let mut and = |output: Lit, [a, b]: [Lit; 2]| {
+        clauses.extend([vec![!output, a], vec![!output, b], vec![output, !a, !b]]);
+    };
+    for (state, first) in states.clone().zip((universal + 1..).step_by(2)) {
+        for rule in [first, first + 1] {
+            let read = rng.choose_multiple(moves.clone(), 2);
+            and(lit(rule), [lit(read[0]), !lit(read[1])]);
+        }
+        and(!lit(state), [!lit(first), !lit(first + 1)]);
+    }
+    clauses.push(states.chain([universal]).map(lit).collect());
+    let mut levels = vec![Level(0); numbering.len()];
+    (universal..numbering.len()).for_each(|index| levels[numbering[index]] = Level(2));
+    levels[numbering[universal]] = Level(1);
+    Formula::numbered(Prefix::new(levels), Matrix::Cnf(clauses.into_iter().collect()))
+}
+
+#[test]
+fn gates_that_read_the_innermost_block_are_found_under_any_numbering() {
+    for seed in 0..50 {
+        let (rng, mut numbering) = (&mut Rng::with_seed(seed), Vec::from_iter(0..69));
+        rng.shuffle(&mut numbering);
+        let found = run(&game_step(&numbering, rng), &Options::default());
+        assert!(found.origins.len() <= 9, "seed {seed}: {} inputs", found.origins.len());
+    }
+}
+
 #[test]
 fn an_asserted_xor_of_existential_inputs_points_at_its_output() {
     let clauses: [&[i32]; 5] = [&[1], &[-1, 2, 3], &[-1, -2, -3], &[1, -2, 3], &[1, 2, -3]];

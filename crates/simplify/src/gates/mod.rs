@@ -12,6 +12,7 @@ mod bit_solver;
 mod circuit;
 mod clauses;
 mod definition;
+mod depths;
 mod finder;
 mod implied;
 mod inputs;
@@ -145,6 +146,11 @@ impl Reconstruction {
     /// The number of clauses that no gate accounts for.
     pub fn root_clause_count(&self) -> usize {
         self.roles.iter().filter(|&&role| role == Role::Root).count()
+    }
+
+    /// Whether nearly every clause belongs to a gate.
+    pub fn is_whole(&self) -> bool {
+        attempts::are_few_roots(self.root_clause_count(), self.roles.len())
     }
 
     /// The counters, by name.
