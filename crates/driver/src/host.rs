@@ -89,6 +89,11 @@ pub struct PartReport {
     pub time: Duration,
 }
 
+impl PartReport {
+    /// The ending of its file.
+    pub const ENDING: &str = "json";
+}
+
 /// Parts are known by their files.
 pub trait Workspace {
     /// It may hold the files of an earlier run.

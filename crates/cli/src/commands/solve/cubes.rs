@@ -69,7 +69,7 @@ impl<'a> Processes<'a> {
         if let Some(kind) = needs.proof {
             script += &format!(r#" --proof "$p.{}""#, kind.name());
         }
-        script + r#" --json "$@" "$p" >"$p.json""#
+        script + &format!(r#" --json "$@" "$p" >"$p.{}""#, PartReport::ENDING)
     }
 
     /// The user's choices of how to search, as a part's command takes them.

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 /// Returns `None` if the part has no answer, or if its report is damaged.
 pub fn read(part: &Path) -> Option<PartReport> {
-    parse(&std::fs::read(part.with_extension("json")).ok()?)
+    parse(&std::fs::read(part.with_extension(PartReport::ENDING)).ok()?)
 }
 
 fn parse(json: &[u8]) -> Option<PartReport> {

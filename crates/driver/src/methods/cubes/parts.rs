@@ -1,7 +1,7 @@
 //! The files of the parts. Their names follow from the formula, the cube and the evidence that is
 //! wanted, so a later run finds just those that it can use.
 
-use crate::{Named, PartNeeds};
+use crate::{Named, PartNeeds, PartReport};
 use certify::parts::PartFiles;
 use check::Subject;
 use files::Failure;
@@ -84,7 +84,7 @@ impl<'a> Parts<'a> {
 
     /// The report goes too, as a run without evidence keeps nothing else.
     fn discard(&self, file: &Path) -> bool {
-        let mut kept = self.evidence_files(file).chain([file.with_extension("json")]);
+        let mut kept = self.evidence_files(file).chain([file.with_extension(PartReport::ENDING)]);
         kept.all(|path| fs::remove_file(path).is_ok())
     }
 
