@@ -33,6 +33,7 @@ pub enum Counter {
     Refinements,
     Resolutions,
     Restarts,
+    SharedCalls,
     SharedMoves,
     SimulatedMoves,
     States,

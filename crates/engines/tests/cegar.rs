@@ -1,7 +1,7 @@
 //! The `abstract` and `expand` engines against brute force, with the kernel checking each journal.
 
 use formula::{Circuit, Formula, GateKind, Level, Lit, Matrix, Player, Prefix, Var};
-use qedbf_engines::cegar::{self, Expansion, Options};
+use qedbf_engines::cegar::{self, Board, Expansion, Options, Seat};
 use qedbf_engines::{Counter, Engine, Evidence, Setup, Stop};
 use sat::{Backend, First};
 use std::collections::HashMap;
@@ -19,7 +19,8 @@ fn solve(formula: &Formula, options: Options, evidence: Evidence) -> Solved {
 }
 
 fn solve_forcing(formula: &Formula, options: Options, evidence: Evidence) -> Option<Solved> {
-    let engine = cegar::start_forcing(View::of_formula(formula), &setup(evidence), options)?;
+    let seat = Seat { board: &Board::default(), lane: 0 };
+    let engine = cegar::start_forcing(View::of_formula(formula), &setup(evidence), options, seat)?;
     Some(finish(formula, engine, evidence))
 }
 
@@ -81,13 +82,13 @@ fn all_options_agree_with_brute_force() {
 fn an_engine_that_adopts_the_replies_of_another_agrees_with_brute_force() {
     let mut adopted = 0;
     for seed in 0..6000 {
-        let (formula, board) = (testkit::random_formula(seed), &cegar::Board::default());
+        let (formula, board) = (testkit::random_formula(seed), &Board::default());
         let evidence = [Evidence::Journal, Evidence::Strategy][seed as usize % 2];
-        let [first, second] = [(); 2].map(|()| {
+        let [first, second] = [0, 1].map(|lane| {
             let view = View::of_formula(&formula);
             finish(
                 &formula,
-                cegar::start_sharing(view, &setup(evidence), Options::EXPAND, board),
+                cegar::start_sharing(view, &setup(evidence), Options::EXPAND, Seat { board, lane }),
                 evidence,
             )
         });
@@ -96,6 +97,71 @@ fn an_engine_that_adopts_the_replies_of_another_agrees_with_brute_force() {
         adopted += second.1[&Counter::SharedMoves];
     }
     assert!(adopted > 500, "{adopted}");
+}
+
+fn seated(formula: &Formula, options: Options, board: &Board, lane: usize) -> Box<dyn Engine> {
+    let (view, seat) = (View::of_formula(formula), Seat { board, lane });
+    cegar::start_sharing(view, &setup(Evidence::Journal), options, seat)
+}
+
+#[test]
+fn engines_that_share_their_calls_agree_with_brute_force() {
+    let (mut waits, mut shared) = (0, 0);
+    for seed in 0..1000 {
+        let (formula, board) = (testkit::medium_formula(seed), &Board::default());
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let options = [random_options(rng), random_options(rng)];
+        let mut engines = [0, 1, 2].map(|lane| seated(&formula, options[lane / 2], board, lane));
+        // The first turns are so short that calls outlast them.
+        let turn = |round: u64| {
+            let lane = rng.usize(..3);
+            let outcome = engines[lane].run(&mut Budget::new(rng.u64(..round), Default::default()));
+            waits += u32::from(matches!(outcome, Err(Stop::WaitsFor(_))));
+            Some((lane, outcome.ok()?))
+        };
+        let (lane, answer) = (100..100_000).find_map(turn).expect("some engine answers");
+        let counters = engines.iter().flat_map(|engine| engine.statistics());
+        shared += counters.filter(|it| it.0 == Counter::SharedCalls).map(|it| it.1).sum::<u64>();
+        let bench = engines.into_iter().nth(lane).unwrap().into_workbench();
+        let (mut prover, empty) = certify::confirm_plain(&formula, &bench, &answer, false).unwrap();
+        assert_eq!(prover.conclude(empty).unwrap().outer_move().unwrap(), answer.outer_move);
+        if formula.prefix.var_count() <= 16 {
+            assert_eq!(answer.winner, testkit::winner(&formula), "seed {seed}");
+        }
+    }
+    assert!(waits > 50 && shared > 50, "{waits} waits, {shared} shared calls");
+}
+
+/// Random clauses of three literals that all values true satisfy, with the signs of some swapped.
+fn planted_solution(variables: i32) -> Formula {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let signs = Vec::from_iter((0..=variables).map(|_| rng.choice([1, -1]).unwrap()));
+    let random = || [(); 3].map(|()| rng.i32(1..=variables) * rng.choice([1, -1]).unwrap());
+    let is_mixed = |it: &[i32; 3]| it.iter().any(|&lit| lit > 0) && it.iter().any(|&lit| lit < 0);
+    let clauses = std::iter::repeat_with(random).filter(is_mixed).take(5 * variables as usize);
+    let swap = |lit: i32| lit * signs[lit.unsigned_abs() as usize];
+    let clauses = Vec::from_iter(clauses.map(|clause| clause.map(swap)));
+    testkit::cnf(&vec![0; variables as usize], &Vec::from_iter(clauses.iter().map(|it| &it[..])))
+}
+
+#[test]
+fn a_hard_call_is_made_once_and_passes_on_when_its_lane_ends() {
+    let (formula, board) = (planted_solution(200), &Board::default());
+    let [mut first, mut second, mut third] =
+        [0, 1, 2].map(|lane| seated(&formula, Options::EXPAND, board, lane));
+    let turn = |engine: &mut Box<dyn Engine>| engine.run(&mut Budget::new(1, Default::default()));
+    for engine in [&mut first, &mut second, &mut third] {
+        assert_eq!(turn(engine).err(), Some(Stop::OutOfTicks));
+    }
+    assert_eq!(turn(&mut first).err(), Some(Stop::OutOfTicks));
+    assert_eq!(turn(&mut second).err(), Some(Stop::WaitsFor(0)));
+    drop(first);
+    assert_eq!(turn(&mut second).err(), Some(Stop::OutOfTicks));
+    assert_eq!(turn(&mut third).err(), Some(Stop::WaitsFor(1)));
+    let [worker, waiter] = [second, third].map(|it| finish(&formula, it, Evidence::Journal));
+    assert_eq!([worker.0, waiter.0], [Player::Exists; 2]);
+    let conflicts = [&worker, &waiter].map(|solved| solved.1[&Counter::LightConflicts]);
+    assert!(conflicts[0] > 100 && conflicts[1] <= 1, "{conflicts:?}");
 }
 
 /// With `outer` 0, the universal player wins by mirroring. With 1, the existential one does.

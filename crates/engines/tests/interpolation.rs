@@ -12,7 +12,7 @@ fn solve(formula: &Formula) -> Option<(Player, u64)> {
         match engine.run(&mut Budget::new(500, Default::default())) {
             Ok(answer) => break answer,
             Err(Stop::OutOfTicks) => {}
-            Err(Stop::GaveUp(_)) => return None,
+            Err(_) => return None,
         }
     };
     let statistics = engine.statistics();

@@ -14,6 +14,6 @@ use files::Failure;
 pub fn undecided(stop: Stop) -> Failure {
     Failure::Undecided(match stop {
         Stop::GaveUp(reason) => reason.into(),
-        Stop::OutOfTicks => "stopped".into(),
+        Stop::OutOfTicks | Stop::WaitsFor(_) => "stopped".into(),
     })
 }

@@ -12,6 +12,8 @@ use support::{Budget, View};
 
 /// Each stage may take this many ticks, and more for a larger formula.
 const PREPROCESSING_TICKS: u64 = 150_000_000;
+/// Where all clauses are gates, preprocessing helps at once or not at all.
+const WHOLE_CIRCUIT_DIVISOR: u64 = 3;
 const PEELING_TICKS: u64 = 500_000_000;
 const GATE_TICKS: u64 = 20_000_000;
 const SWEEPING_TICKS: u64 = 10_000_000;
@@ -106,6 +108,16 @@ impl<'a> Forms<'a> {
         })
     }
 
+    /// Whether `form` is there to uncover gates, and the circuit has them all.
+    pub fn is_needless(&self, form: Form) -> bool {
+        form == Form::Mixed && self.circuit_is_whole()
+    }
+
+    fn circuit_is_whole(&self) -> bool {
+        let stages = self.routes[Form::Circuit as usize].get().map_or(&[][..], Route::stages);
+        stages.iter().any(|stage| matches!(stage, Stage::Gates(gates) if gates.is_whole()))
+    }
+
     /// The view of a form, given its route.
     pub fn view(&self, form: Form, route: &Route) -> View {
         self.views[form as usize].get_or_init(|| route.view(self.formula)).clone()
@@ -123,7 +135,8 @@ impl<'a> Forms<'a> {
             techniques = techniques.without(Technique::Expansion);
         }
         let (prefix, cnf) = self.after_move.clauses(self.formula).expect("a move leaves clauses");
-        let limit = preprocessing_ticks(cnf.items().len());
+        let divisor = if self.circuit_is_whole() { WHOLE_CIRCUIT_DIVISOR } else { 1 };
+        let limit = preprocessing_ticks(cnf.items().len()) / divisor;
         let result =
             budget.with_limit(limit, |it| preprocess::preprocess(&prefix, &cnf, techniques, it));
         self.after_move.clone().then(Stage::Preprocess(Arc::new(result)))

@@ -56,6 +56,20 @@ impl Depth {
     }
 }
 
+/// The size of a view.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Size {
+    pub variables: usize,
+    pub wires: usize,
+}
+
+impl Size {
+    /// Whether it saves a third of the wires of `other`, for at most a tenth more variables.
+    pub fn is_far_below(self, other: Size) -> bool {
+        3 * self.wires < 2 * other.wires && 10 * self.variables <= 11 * other.variables
+    }
+}
+
 /// A lane's part of the ticks, relative to the other lanes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Share {
@@ -89,6 +103,10 @@ impl Lane {
     pub fn name(&self) -> String {
         let copy = if self.copy == 0 { String::new() } else { format!(" #{}", self.copy + 1) };
         format!("{} on {}{copy}", self.variant.name(), self.form.name())
+    }
+
+    pub fn is_first_expand_on(&self, form: Form) -> bool {
+        (self.variant, self.form, self.copy) == (Variant::Expand, form, 0)
     }
 
     pub fn suits(&self, depth: Depth) -> bool {

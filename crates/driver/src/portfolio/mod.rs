@@ -85,7 +85,7 @@ fn solve_within(
 ) -> Result<Finish, &'static str> {
     let lanes = schedule::lanes(formula, request);
     let forms = Forms::new(formula, request.features.clone(), request.setup.evidence, known);
-    let runner = |index: usize| Runner::new(lanes[index], &forms, request, memory);
+    let runner = |index: usize| Runner::new((index, lanes[index]), &forms, request, memory);
     let scheduler = Scheduler::new(&lanes, literal_count(formula)).with_limit(request.ticks);
     Turns::new(memory, &request.stop).run(scheduler, request.cores, &runner)
 }

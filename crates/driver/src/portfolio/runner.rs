@@ -2,13 +2,14 @@
 
 use super::components::Apart;
 use super::forms::Forms;
-use super::lane::{Depth, Lane};
+use super::lane::{Depth, Lane, Size};
 use super::memory::MemoryBudget;
-use super::scheduler::{Order, Report};
+use super::scheduler::{Gift, Order, Report};
 use super::turns::Worker;
 use super::variant::Variant;
 use super::{Finish, Request};
 use crate::{Event, Work};
+use engines::cegar::Seat;
 use engines::{Engine, Setup, Stop};
 use simplify::{Route, Stage};
 use std::time::Instant;
@@ -21,11 +22,13 @@ enum Started {
 
 pub struct Runner<'a> {
     lane: Lane,
+    index: usize,
     name: String,
     forms: &'a Forms<'a>,
     request: &'a Request<'a>,
     memory: &'a MemoryBudget<'a>,
     started: Option<(Started, Depth)>,
+    size: Size,
     starts: u64,
     work: Work,
 }
@@ -39,37 +42,50 @@ impl Worker for Runner<'_> {
             return Err(Report::default());
         };
         let mut budget = Budget::new(ticks, stop.clone());
-        let gave_up = match self.take_turn(&mut budget) {
+        let (gave_up, gift) = match self.take_turn(&mut budget) {
             Ok(finish) => return Ok(finish),
-            Err(Stop::OutOfTicks) => None,
-            Err(Stop::GaveUp(reason)) => Some(reason),
+            Err(Stop::OutOfTicks) => (None, None),
+            Err(Stop::WaitsFor(lane)) => (None, Some(Gift { lane, ticks })),
+            Err(Stop::GaveUp(reason)) => (Some(reason), None),
         };
         gave_up.inspect(|reason| self.drop_engine(reason));
         let depth = self.started.as_ref().map(|started| started.1);
-        Err(Report { ticks: budget.spent(), depth, bytes: self.work.bytes, gave_up })
+        Err(Report {
+            ticks: budget.spent(),
+            depth,
+            size: self.size,
+            bytes: self.work.bytes,
+            gave_up,
+            gift,
+        })
     }
 }
 
 impl<'a> Runner<'a> {
     pub fn new(
-        lane: Lane,
+        (index, lane): (usize, Lane),
         forms: &'a Forms<'a>,
         request: &'a Request<'a>,
         memory: &'a MemoryBudget<'a>,
     ) -> Runner<'a> {
         Runner {
             lane,
+            index,
             name: lane.name(),
             forms,
             request,
             memory,
             started: None,
+            size: Size::default(),
             starts: 0,
             work: Work::default(),
         }
     }
 
     fn take_turn(&mut self, budget: &mut Budget) -> Result<Finish, Stop> {
+        if self.starts == 0 && self.forms.is_needless(self.lane.form) {
+            return Err(Stop::GaveUp("all gates are known without it"));
+        }
         let mut unlimited = Budget::new(u64::MAX, budget.stop_flag().clone());
         let route = self.forms.route(self.lane.form, &mut unlimited);
         budget.spend(0)?;
@@ -125,13 +141,10 @@ impl<'a> Runner<'a> {
 
     fn start(&mut self, view: support::View) -> Result<(Started, Depth), Stop> {
         let Request { setup, features, host, .. } = self.request;
-        let (blocks, variables) = (view.prefix.blocks().len(), view.prefix.var_count());
-        host.notice(Event::Started {
-            lane: &self.name,
-            blocks,
-            variables,
-            wires: view.aig.wire_count(),
-        });
+        let (variables, wires) = (view.prefix.var_count(), view.aig.wire_count());
+        let blocks = view.prefix.blocks().len();
+        host.notice(Event::Started { lane: &self.name, blocks, variables, wires });
+        self.size = Size { variables, wires };
         let seed = setup.seed.wrapping_add(self.lane.copy << 32 | self.starts);
         self.starts += 1;
         let depth = Depth::of(&view.prefix);
@@ -145,7 +158,7 @@ impl<'a> Runner<'a> {
                     view,
                     &Setup { seed, ..setup.clone() },
                     features,
-                    self.forms.board(self.lane.form),
+                    Seat { board: self.forms.board(self.lane.form), lane: self.index },
                 )
                 .map(Started::Engine),
         };

@@ -67,7 +67,7 @@ const FOR_CNF: &[Lane] = &[
     // Deep formulas that both gates and preprocessing make harder.
     lane(Abstract, Plain, Late, [Never, Never, Large], SMALL),
     // Preprocessing can leave a small core that counts, such as the pigeonhole principle.
-    lane(SmallBdd, Clauses, Late, [Most, Never, Never], SMALL),
+    lane(SmallBdd, Clauses, Late, [Most, Never, Never], [Most; 3]),
     components(Circuit, Soon),
     components(Clauses, Late),
     lane(Abstract, Clauses, Spare, SMALL, SMALL),
@@ -113,7 +113,7 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
     if let (Matrix::Cnf(cnf), Depth::Deep) = (&formula.matrix, Depth::of(&formula.prefix)) {
         add(PEELED);
         if guards::pin(&formula.prefix, cnf).is_some() {
-            for row in [SEARCH, LOOKAHEAD] {
+            for row in [SEARCH, Lane { sprint: [Most; 3], ..LOOKAHEAD }] {
                 add(Lane { form: Unguarded, start: Late, ..row });
             }
         }

@@ -1,7 +1,7 @@
 //! Decides which lane runs next, and which gives way when memory is short.
 
 use super::forms::Form;
-use super::lane::{Depth, Lane, Start};
+use super::lane::{Depth, Lane, Size, Start};
 use super::memory::Room;
 use support::SHRUNK;
 
@@ -26,26 +26,40 @@ pub struct Report {
     pub ticks: u64,
     /// Of its view, if the lane has an engine.
     pub depth: Option<Depth>,
+    pub size: Size,
     /// About what the lane holds.
     pub bytes: u64,
     pub gave_up: Option<&'static str>,
+    pub gift: Option<Gift>,
+}
+
+/// A lane that waits for another gives it its turn.
+#[derive(Clone, Copy, Debug)]
+pub struct Gift {
+    pub lane: usize,
+    pub ticks: u64,
 }
 
 struct Entry {
     lane: Lane,
     ticks: u64,
+    /// The ticks that other lanes have given it.
+    gifts: u64,
     bytes: u64,
     depth: Depth,
+    size: Size,
     /// The turns of its present engine.
     turns: u64,
     is_busy: bool,
+    /// It has given its turn away, and no lane has worked since.
+    is_waiting: bool,
     has_ended: bool,
 }
 
 pub struct Scheduler {
     entries: Vec<Entry>,
-    /// The number of literals in the formula.
-    size: u64,
+    /// Those of the formula.
+    literals: u64,
     made: Vec<Form>,
     ticks_left: u64,
     /// That of the last lane that ended.
@@ -53,19 +67,22 @@ pub struct Scheduler {
 }
 
 impl Scheduler {
-    pub fn new(lanes: &[Lane], size: u64) -> Scheduler {
+    pub fn new(lanes: &[Lane], literals: u64) -> Scheduler {
         let entry = |&lane| Entry {
             lane,
             ticks: 0,
+            gifts: 0,
             bytes: 0,
             depth: Depth::Shallow,
+            size: Size::default(),
             turns: 0,
             is_busy: false,
+            is_waiting: false,
             has_ended: false,
         };
         Scheduler {
             entries: lanes.iter().map(entry).collect(),
-            size,
+            literals,
             made: Vec::new(),
             ticks_left: u64::MAX,
             reason: "stopped",
@@ -90,8 +107,11 @@ impl Scheduler {
             Some((largest, _)) if room == Room::Full => (largest, Order::GiveWay),
             largest => {
                 let admits = room == Room::Plenty || largest.is_none();
+                let is_idle = self.busy_count() == 0;
                 let can_run = |entry: &Entry| {
-                    !entry.is_busy && (entry.turns > 0 || admits && !self.waits(entry))
+                    !entry.is_busy
+                        && (!entry.is_waiting || is_idle)
+                        && (entry.turns > 0 || admits && !self.waits_for_form(entry))
                 };
                 let (index, entry) =
                     live().filter(|it| can_run(it.1)).min_by_key(|it| self.rank(it.1))?;
@@ -116,6 +136,14 @@ impl Scheduler {
     }
 
     pub fn hear(&mut self, index: usize, report: Report) {
+        match report.gift {
+            Some(Gift { lane, ticks }) => {
+                self.entries[lane].gifts += ticks;
+                self.entries[index].ticks += ticks;
+                self.entries[index].is_waiting = true;
+            }
+            None => self.entries.iter_mut().for_each(|entry| entry.is_waiting = false),
+        }
         let entry = &mut self.entries[index];
         entry.is_busy = false;
         entry.ticks += report.ticks;
@@ -129,15 +157,32 @@ impl Scheduler {
         if let Some(reason) = report.gave_up {
             entry.has_ended = true;
             self.reason = reason;
+        } else if entry.size == Size::default() && report.size != Size::default() {
+            entry.size = report.size;
+            self.favour_smaller_form(index);
+        }
+    }
+
+    /// Expansion pays for each wire again and again. So if the lane `new` expands clauses that are
+    /// far smaller than the circuit, it trades shares with the lane that expands that.
+    fn favour_smaller_form(&mut self, new: usize) {
+        let old = self.entries.iter().position(|it| it.lane.is_first_expand_on(Form::Circuit));
+        if let Some(Ok([new, old])) = old.map(|old| self.entries.get_disjoint_mut([new, old]))
+            && new.lane.is_first_expand_on(Form::Clauses)
+            && new.size.is_far_below(old.size)
+        {
+            std::mem::swap(&mut new.lane.trial, &mut old.lane.trial);
+            std::mem::swap(&mut new.lane.sprint, &mut old.lane.sprint);
         }
     }
 
     fn rank(&self, entry: &Entry) -> (bool, u64) {
-        (entry.lane.start == Start::Spare, entry.lane.clock(entry.depth, entry.ticks, self.size))
+        let own_ticks = entry.ticks.saturating_sub(entry.gifts);
+        (entry.lane.start == Start::Spare, entry.lane.clock(entry.depth, own_ticks, self.literals))
     }
 
     /// Whether a busy lane is making what this one needs.
-    fn waits(&self, entry: &Entry) -> bool {
+    fn waits_for_form(&self, entry: &Entry) -> bool {
         let needs = |entry: &Entry| {
             Some(entry.lane.form).filter(|it| !self.made.contains(it)).map(Form::source)
         };

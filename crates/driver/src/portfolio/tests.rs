@@ -1,9 +1,9 @@
 //! Scheduling, with engines that only count.
 
 use super::forms::Form;
-use super::lane::{Depth, Lane, Share, Start};
+use super::lane::{Depth, Lane, Share, Size, Start};
 use super::memory::{MemoryBudget, Room};
-use super::scheduler::{OUT_OF_MEMORY, Order, Report, Scheduler};
+use super::scheduler::{Gift, OUT_OF_MEMORY, Order, Report, Scheduler};
 use super::turns::{Turns, Worker};
 use super::variant::Variant;
 use files::memory::Bytes;
@@ -17,6 +17,8 @@ struct Fake {
     /// The ticks after which it answers, counted from its last start.
     answers_at: Option<u64>,
     gives_up: bool,
+    waits_for: Option<usize>,
+    size: Size,
     bytes_per_turn: u64,
     ticks: AtomicU64,
     since_start: AtomicU64,
@@ -35,6 +37,10 @@ impl Worker for (usize, &Fake) {
             fake.restarts.fetch_add(1, Relaxed);
             return Err(Report::default());
         };
+        if let Some(lane) = fake.waits_for {
+            let gift = Some(Gift { lane, ticks });
+            return Err(Report { depth: Some(Depth::Deep), gift, ..Report::default() });
+        }
         fake.ticks.fetch_add(ticks, Relaxed);
         let since_start = fake.since_start.fetch_add(ticks, Relaxed) + ticks;
         if fake.answers_at.is_some_and(|needed| since_start >= needed) {
@@ -46,6 +52,8 @@ impl Worker for (usize, &Fake) {
             depth: Some(Depth::Deep),
             bytes,
             gave_up: fake.gives_up.then_some("no"),
+            gift: None,
+            size: fake.size,
         })
     }
 }
@@ -92,6 +100,42 @@ fn lanes_get_their_shares_in_each_phase() {
     ] {
         let ratio = ratio(first, ticks);
         assert!((0.7..1.4).contains(&(ratio / expected)), "{first:?} at {ticks}: {ratio}");
+    }
+}
+
+#[test]
+fn a_lane_that_waits_gives_its_share_to_the_one_that_works() {
+    let lanes = [lane(Share::Small), lane(Share::Small), lane(Share::Large)];
+    let waiter = Fake { waits_for: Some(0), ..Fake::default() };
+    let fakes = [Fake::default(), answering_at(1000 * MILLION), waiter];
+    assert_eq!(race(&lanes, &fakes, 1), Ok(1));
+    let ratio = fakes[0].ticks.load(Relaxed) as f64 / fakes[1].ticks.load(Relaxed) as f64;
+    assert!((7.0..12.0).contains(&ratio), "{ratio}");
+}
+
+#[test]
+fn a_lane_that_waits_takes_no_core_until_another_has_worked() {
+    let mut scheduler = Scheduler::new(&[lane(Share::Small); 2], 1);
+    let next = |scheduler: &mut Scheduler| scheduler.next(Room::Plenty).map(|it| it.0);
+    let worked = Report { ticks: 100, depth: Some(Depth::Deep), ..Report::default() };
+    assert_eq!(next(&mut scheduler), Some(0));
+    scheduler.hear(0, worked);
+    assert_eq!([(); 2].map(|()| next(&mut scheduler)), [Some(1), Some(0)]);
+    scheduler.hear(1, Report { ticks: 0, gift: Some(Gift { lane: 0, ticks: 100 }), ..worked });
+    assert_eq!(next(&mut scheduler), None);
+    scheduler.hear(0, worked);
+    assert_eq!([(); 2].map(|()| next(&mut scheduler).is_some()), [true; 2]);
+}
+
+#[test]
+fn far_smaller_clauses_take_the_share_of_the_circuit() {
+    let clauses = Lane { form: Form::Clauses, start: Start::Late, ..lane(Share::Small) };
+    for (variables, wires, expected) in [(100, 500, 0.125), (100, 900, 8.0), (200, 500, 8.0)] {
+        let circuit = Fake { size: Size { variables: 100, wires: 1000 }, ..Fake::default() };
+        let fakes = [circuit, Fake { size: Size { variables, wires }, ..answering_at(1 << 30) }];
+        assert_eq!(race(&[lane(Share::Large), clauses], &fakes, 1), Ok(1));
+        let ratio = fakes[0].ticks.load(Relaxed) as f64 / fakes[1].ticks.load(Relaxed) as f64;
+        assert!((0.7..1.4).contains(&(ratio / expected)), "{variables}, {wires}: {ratio}");
     }
 }
 

@@ -3,7 +3,7 @@
 use super::features::{Feature, Features};
 use super::lane::Depth;
 use crate::{EngineChoice, Named};
-use engines::cegar::{self, Board, Options};
+use engines::cegar::{self, Options, Seat};
 use engines::{Engine, Setup};
 use support::View;
 
@@ -68,7 +68,7 @@ impl Variant {
         view: View,
         setup: &Setup,
         features: &Features,
-        board: &Board,
+        seat: Seat,
     ) -> Option<Box<dyn Engine>> {
         let mut options = match self {
             Variant::Qcdcl => return engines::qcdcl::start(view, setup),
@@ -103,9 +103,8 @@ impl Variant {
         options.shares_gates = features.has(Feature::Sharing);
         options.learns_functions &= features.has(Feature::Learning);
         match self {
-            Variant::Force => cegar::start_forcing(view, setup, options),
-            Variant::Expand => Some(cegar::start_sharing(view, setup, options, board)),
-            _ => Some(cegar::start(view, setup, options)),
+            Variant::Force => cegar::start_forcing(view, setup, options, seat),
+            _ => Some(cegar::start_sharing(view, setup, options, seat)),
         }
     }
 }

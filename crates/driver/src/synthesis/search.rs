@@ -71,7 +71,7 @@ pub fn search(
         }
         for mut lane in std::mem::take(&mut lanes) {
             match lane.run(ticks, context) {
-                Err(Stop::OutOfTicks) => lanes.push(lane),
+                Err(Stop::OutOfTicks | Stop::WaitsFor(_)) => lanes.push(lane),
                 Ok(answer) if answer.winner == Player::Exists => {
                     let (workbench, mut steps) = (lane.engine.into_workbench(), reducer.steps);
                     let solution = match lane.basis {

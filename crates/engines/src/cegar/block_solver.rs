@@ -2,16 +2,20 @@
 
 use super::Options;
 use super::expansion::Path;
+use super::hard_calls::CallKey;
 use super::play::Play;
 use super::shortcuts::{Shortcuts, Verdict};
 use formula::{Block, Edge};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use sat::{Core, Outcome, Solver};
+use std::hash::BuildHasher;
 use support::{Budget, Hint, Lemma, OutOfTicks, Workbench};
 
 /// Passing on every path would multiply their number with each pair of blocks.
 const PATHS_PASSED_ON: usize = 4;
 const PATHS_KEPT: usize = 16;
+/// A suggested move leaves only the copies of later replies to be found.
+const SUGGESTION_CONFLICTS: u64 = 1000;
 
 pub struct BlockSolver {
     solver: Solver,
@@ -22,6 +26,10 @@ pub struct BlockSolver {
     assumptions: Vec<Edge>,
     /// Values of its own variables that the block must play.
     pub pinned: Vec<Edge>,
+    /// A move that the next call tries first.
+    pub suggestion: Vec<Edge>,
+    /// Of its level, and then of each lemma.
+    hash: CallKey,
     /// Its lemmas as units, if it only assumes them. Then all that it learns outlasts them.
     assumed: Option<Vec<(Edge, Lemma)>>,
     /// The latest expansions, and how many of them were added since the block last lost.
@@ -41,6 +49,8 @@ impl BlockSolver {
             cut: Vec::new(),
             assumptions: Vec::new(),
             pinned: Vec::new(),
+            suggestion: Vec::new(),
+            hash: block.level.index() as CallKey,
             assumed: None,
             paths: Vec::new(),
             new_paths: 0,
@@ -65,6 +75,7 @@ impl BlockSolver {
             return assumed.push((edge, unit));
         }
         self.solver.add_lemma(bench, clause, lemma);
+        self.hash = FxBuildHasher.hash_one((self.hash, clause));
         match (&mut self.shortcuts, clause) {
             (Some(shortcuts), &[unit]) => shortcuts.add(unit, lemma),
             _ => self.shortcuts = None,
@@ -87,8 +98,9 @@ impl BlockSolver {
         self.assumptions
             .extend(self.cut.iter().filter(|&&edge| !play.value(edge)).map(|&edge| !edge));
         budget.charge(self.cut.len() as u64 / 2);
-        let mut shortcuts = self.shortcuts.as_mut().filter(|_| self.pinned.is_empty());
-        let mut outcome = None;
+        let mut outcome = self.try_suggestion(bench, budget)?;
+        let mut shortcuts =
+            self.shortcuts.as_mut().filter(|_| self.pinned.is_empty() && outcome.is_none());
         if let Some(shortcuts) = shortcuts.as_mut().filter(|shortcuts| shortcuts.is_due()) {
             if let Some(conflicts) = shortcuts.patience() {
                 outcome = self.solver.solve_briefly(bench, &self.assumptions, conflicts, budget)?;
@@ -125,6 +137,26 @@ impl BlockSolver {
                 Ok(Some(self.without_lemmas(bench, core)))
             }
         }
+    }
+
+    /// Tells apart its calls, by what the last one asked.
+    pub fn call_key(&self) -> CallKey {
+        FxBuildHasher.hash_one((self.hash, &self.assumptions))
+    }
+
+    /// Has an outcome only if the suggestion is a good move.
+    fn try_suggestion(
+        &mut self,
+        bench: &mut Workbench,
+        budget: &mut Budget,
+    ) -> Result<Option<Outcome<Edge>>, OutOfTicks> {
+        if self.suggestion.is_empty() {
+            return Ok(None);
+        }
+        let mut edges = std::mem::take(&mut self.suggestion);
+        edges.extend_from_slice(&self.assumptions);
+        let outcome = self.solver.solve_briefly(bench, &edges, SUGGESTION_CONFLICTS, budget)?;
+        Ok(outcome.filter(|outcome| *outcome == Outcome::Satisfiable))
     }
 
     fn without_lemmas(&self, bench: &mut Workbench, mut core: Core<Edge>) -> Core<Edge> {

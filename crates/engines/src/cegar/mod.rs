@@ -14,6 +14,7 @@ mod block_solver;
 mod expansion;
 mod forcing;
 mod goals;
+mod hard_calls;
 pub mod incremental;
 mod learning;
 mod nesting;
@@ -27,13 +28,14 @@ pub mod synthesis;
 mod universal;
 
 pub use options::{Expansion, Options};
-pub use sharing::Board;
+pub use sharing::{Board, Seat};
 
 use crate::{Counter, Engine, Evidence, Setup, Stop};
 use block_solver::BlockSolver;
 use expansion::Expander;
 use forcing::Forcing;
-use formula::{Block, Edge, Level, Player, Rewriter};
+use formula::{Block, Edge, Level, Player, Rewriter, Var};
+use hard_calls::{Advice, Caller};
 use learning::Learner;
 use play::Play;
 use support::{Answer, Budget, Journal, Lemma, View, Workbench};
@@ -46,6 +48,7 @@ struct Statistics {
     learned_moves: u64,
     forced_moves: u64,
     shared_moves: u64,
+    shared_calls: u64,
     swept_expansions: u64,
     ticks: u64,
     /// The part of `ticks` that went into sweeping expansions.
@@ -76,6 +79,9 @@ struct Cegar {
     play: Play,
     expander: Expander,
     member: Option<sharing::Member>,
+    caller: Option<Caller>,
+    /// Whether the last run ended in the SAT call of the block that moves next.
+    is_held_up: bool,
     /// The block that moves next.
     turn: usize,
     rng: fastrand::Rng,
@@ -86,22 +92,23 @@ pub fn start(view: View, setup: &Setup, options: Options) -> Box<dyn Engine> {
     Box::new(Cegar::of_view(view, setup, options).with_goals())
 }
 
-/// An engine that trades replies with all others on `board`, which must have the same view.
-pub fn start_sharing(
-    view: View,
-    setup: &Setup,
-    options: Options,
-    board: &Board,
-) -> Box<dyn Engine> {
-    Box::new(
-        Cegar { member: Some(board.join()), ..Cegar::of_view(view, setup, options) }.with_goals(),
-    )
+/// An engine that shares hard calls with all others on its board, which must have the same view.
+/// If it expands recursively, it also trades replies.
+pub fn start_sharing(view: View, setup: &Setup, options: Options, seat: Seat) -> Box<dyn Engine> {
+    let mut engine = Cegar::of_view(view, setup, options).seated(seat);
+    engine.member = (options.expansion == Expansion::Recursive).then(|| seat.board.join());
+    Box::new(engine.with_goals())
 }
 
 /// An engine that also refines by moves in which variables follow their constraints. Returns
 /// `None` if no block has enough such variables.
-pub fn start_forcing(view: View, setup: &Setup, options: Options) -> Option<Box<dyn Engine>> {
-    let mut engine = Cegar::of_view(view, setup, options);
+pub fn start_forcing(
+    view: View,
+    setup: &Setup,
+    options: Options,
+    seat: Seat,
+) -> Option<Box<dyn Engine>> {
+    let mut engine = Cegar::of_view(view, setup, options).seated(seat);
     let goals = engine.goals.map(|goal| goal.0);
     engine.forcings = forcing::analyse(&mut engine.bench.aig, goals, &engine.blocks);
     engine.forcings.iter().any(Option::is_some).then(|| Box::new(engine.with_goals()) as _)
@@ -111,6 +118,7 @@ impl Engine for Cegar {
     fn run(&mut self, budget: &mut Budget) -> Result<Answer, Stop> {
         let before = budget.spent();
         self.adopt_replies();
+        self.share_hard_call()?;
         let answer = self.final_refinement(budget).map(|refinement| self.conclude(&refinement));
         self.statistics.ticks += budget.spent() - before;
         answer
@@ -128,6 +136,7 @@ impl Engine for Cegar {
             (Counter::LearnedMoves, self.statistics.learned_moves),
             (Counter::ForcedMoves, self.statistics.forced_moves),
             (Counter::SharedMoves, self.statistics.shared_moves),
+            (Counter::SharedCalls, self.statistics.shared_calls),
             (Counter::SimulatedMoves, shortcuts[0]),
             (Counter::SweptCalls, shortcuts[1]),
             (Counter::SweptExpansions, self.statistics.swept_expansions),
@@ -156,6 +165,10 @@ impl Cegar {
         Cegar::new(bench, view.prefix.blocks().to_vec(), goals, setup, options)
     }
 
+    fn seated(self, seat: Seat) -> Cegar {
+        Cegar { caller: Some(seat.board.hard_calls.caller(seat.lane)), ..self }
+    }
+
     fn with_goals(mut self) -> Cegar {
         self.hand_out_goal(Player::Exists, self.goals[0]);
         self.hand_out_goal(Player::Forall, self.goals[1]);
@@ -182,6 +195,8 @@ impl Cegar {
             play: Play::new(blocks.last().map_or(Level(0), |block| block.level)),
             expander: Expander::default(),
             member: None,
+            caller: None,
+            is_held_up: false,
             turn: 0,
             rng: fastrand::Rng::with_seed(setup.seed),
             statistics: Statistics::default(),
@@ -189,6 +204,19 @@ impl Cegar {
             blocks,
             goals,
         }
+    }
+
+    fn share_hard_call(&mut self) -> Result<(), Stop> {
+        let (true, Some(caller)) = (self.is_held_up, &mut self.caller) else { return Ok(()) };
+        match caller.ask(self.solvers[self.turn].call_key()) {
+            Advice::Work => {}
+            Advice::WaitFor(lane) => return Err(Stop::WaitsFor(lane)),
+            Advice::Try(edges) => {
+                self.statistics.shared_calls += 1;
+                self.solvers[self.turn].suggestion = edges;
+            }
+        }
+        Ok(())
     }
 
     /// Plays until a refinement clause is broken that its player can do nothing about.
@@ -221,6 +249,7 @@ impl Cegar {
         self.statistics.moves += 1;
         // A core of the second block ends the run.
         let minimises = self.turn != 1 || self.shortens_conclusions;
+        self.is_held_up = true;
         let core = self.solvers[self.turn].play(
             block,
             &mut self.bench,
@@ -228,6 +257,11 @@ impl Cegar {
             minimises,
             budget,
         )?;
+        self.is_held_up = false;
+        if let Some(caller) = &mut self.caller {
+            let played = |&var: &Var| Edge::of_lit(var.lit(self.play.value(Edge::of_var(var))));
+            caller.finish(|| core.is_none().then(|| block.vars.iter().map(played).collect()));
+        }
         Ok(core.map(|core| Refinement {
             player: block.level.player(),
             clause: core.assumptions.iter().map(|&edge| !edge).collect(),

@@ -3,6 +3,7 @@
 //! Any moves are legal, so they need no proof. Engines on several cores thus refine together, and
 //! one that had to drop its memory starts again from its latest replies.
 
+use super::hard_calls::HardCalls;
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -12,7 +13,17 @@ const REPLIES_KEPT: usize = 64;
 pub(super) type Reply = Vec<(usize, Vec<bool>)>;
 
 #[derive(Clone, Debug, Default)]
-pub struct Board(Arc<Mutex<Posts>>);
+pub struct Board {
+    posts: Arc<Mutex<Posts>>,
+    pub(super) hard_calls: HardCalls,
+}
+
+/// A board, and the number by which the other engines on it know this one.
+#[derive(Clone, Copy)]
+pub struct Seat<'a> {
+    pub board: &'a Board,
+    pub lane: usize,
+}
 
 #[derive(Debug, Default)]
 struct Posts {
@@ -39,7 +50,7 @@ impl Board {
     }
 
     fn with<T>(&self, work: impl FnOnce(&mut Posts) -> T) -> T {
-        work(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+        work(&mut self.posts.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
