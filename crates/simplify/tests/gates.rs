@@ -261,9 +261,11 @@ fn interpolation_keeps_to_its_budget_when_no_call_has_a_conflict() {
     let clauses: Vec<&[i32]> = clauses.iter().map(|clause| &clause[..]).collect();
     let formula = testkit::cnf(&[0; 2000], &clauses);
     let (prefix, cnf) = formula.clausal_form();
-    let options =
-        Options { one_sided: false, interpolation_ticks: 1_000_000, ..Options::default() };
-    let budget = &mut Budget::unlimited();
-    reconstruct(&prefix, &cnf, &options, budget);
-    assert!((1_000_000..1_500_000).contains(&budget.spent()), "{}", budget.spent());
+    let [without, with] = [0, 1_000_000].map(|interpolation_ticks| {
+        let options = Options { one_sided: false, interpolation_ticks, ..Options::default() };
+        let budget = &mut Budget::unlimited();
+        reconstruct(&prefix, &cnf, &options, budget);
+        budget.spent()
+    });
+    assert!((1_000_000..1_200_000).contains(&(with - without)), "{with} against {without}");
 }
