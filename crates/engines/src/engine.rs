@@ -21,7 +21,7 @@ pub enum Evidence {
 pub enum Stop {
     /// Another call with a new budget goes on from here.
     OutOfTicks,
-    /// As `OutOfTicks`, but it has done nothing, since this lane makes the SAT call that it needs.
+    /// As `OutOfTicks`, but it has done nothing, since the named lane makes the SAT call that it needs.
     WaitsFor(usize),
     /// The engine cannot do this formula within its own limits, for this reason.
     GaveUp(&'static str),

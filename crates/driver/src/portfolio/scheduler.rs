@@ -53,6 +53,8 @@ struct Entry {
     is_busy: bool,
     /// It has given its turn away, and no lane has worked since.
     is_waiting: bool,
+    /// Another lane has given it a turn since its last one.
+    is_awaited: bool,
     has_ended: bool,
 }
 
@@ -78,6 +80,7 @@ impl Scheduler {
             turns: 0,
             is_busy: false,
             is_waiting: false,
+            is_awaited: false,
             has_ended: false,
         };
         Scheduler {
@@ -139,13 +142,14 @@ impl Scheduler {
         match report.gift {
             Some(Gift { lane, ticks }) => {
                 self.entries[lane].gifts += ticks;
+                self.entries[lane].is_awaited = true;
                 self.entries[index].ticks += ticks;
                 self.entries[index].is_waiting = true;
             }
             None => self.entries.iter_mut().for_each(|entry| entry.is_waiting = false),
         }
         let entry = &mut self.entries[index];
-        entry.is_busy = false;
+        (entry.is_busy, entry.is_awaited) = (false, false);
         entry.ticks += report.ticks;
         self.ticks_left = self.ticks_left.saturating_sub(report.ticks);
         entry.bytes = report.bytes;
@@ -178,7 +182,8 @@ impl Scheduler {
 
     fn rank(&self, entry: &Entry) -> (bool, u64) {
         let own_ticks = entry.ticks.saturating_sub(entry.gifts);
-        (entry.lane.start == Start::Spare, entry.lane.clock(entry.depth, own_ticks, self.literals))
+        let is_spare = entry.lane.start == Start::Spare && !entry.is_awaited;
+        (is_spare, entry.lane.clock(entry.depth, own_ticks, self.literals))
     }
 
     /// Whether a busy lane is making what this one needs.

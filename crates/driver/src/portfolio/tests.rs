@@ -114,6 +114,14 @@ fn a_lane_that_waits_gives_its_share_to_the_one_that_works() {
 }
 
 #[test]
+fn a_spare_lane_runs_while_another_waits_for_it() {
+    let small = lane(Share::Small);
+    let waiter = Fake { waits_for: Some(0), ..Fake::default() };
+    let fakes = [answering_at(MILLION), waiter, answering_at(1000 * MILLION)];
+    assert_eq!(race(&[Lane { start: Start::Spare, ..small }, small, small], &fakes, 1), Ok(0));
+}
+
+#[test]
 fn a_lane_that_waits_takes_no_core_until_another_has_worked() {
     let mut scheduler = Scheduler::new(&[lane(Share::Small); 2], 1);
     let next = |scheduler: &mut Scheduler| scheduler.next(Room::Plenty).map(|it| it.0);

@@ -5,7 +5,7 @@ use formula::Lit;
 use prefetch_index::prefetch_index;
 use smallvec::SmallVec;
 
-/// So many literals ahead on the trail, propagation asks for a list's memory, and before that for its head.
+/// So many literals ahead on the trail, propagation prefetches a list of watches, and its head.
 const LIST_DISTANCE: usize = 4;
 const HEAD_DISTANCE: usize = 16;
 
