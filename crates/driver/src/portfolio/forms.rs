@@ -12,8 +12,8 @@ use support::{Budget, View};
 
 /// Each stage may take this many ticks, and more for a larger formula.
 const PREPROCESSING_TICKS: u64 = 150_000_000;
-/// Where all clauses are gates, preprocessing helps at once or not at all.
-const WHOLE_CIRCUIT_DIVISOR: u64 = 3;
+/// Beside a compact circuit, preprocessing helps at once or not at all.
+const COMPACT_CIRCUIT_DIVISOR: u64 = 3;
 const PEELING_TICKS: u64 = 500_000_000;
 const GATE_TICKS: u64 = 20_000_000;
 const SWEEPING_TICKS: u64 = 10_000_000;
@@ -110,12 +110,17 @@ impl<'a> Forms<'a> {
 
     /// Whether `form` is there to uncover gates, and the circuit has them all.
     pub fn is_needless(&self, form: Form) -> bool {
-        form == Form::Mixed && self.circuit_is_whole()
+        form == Form::Mixed && self.circuit_is_compact()
     }
 
-    fn circuit_is_whole(&self) -> bool {
+    /// Whether the clauses are all gates, and these take under half the room.
+    fn circuit_is_compact(&self) -> bool {
+        let Matrix::Cnf(cnf) = &self.formula.matrix else { return false };
+        let is_compact = |gates: &gates::Reconstruction| {
+            gates.is_whole() && 2 * gates.view.aig.wire_count() < cnf.items().len()
+        };
         let stages = self.routes[Form::Circuit as usize].get().map_or(&[][..], Route::stages);
-        stages.iter().any(|stage| matches!(stage, Stage::Gates(gates) if gates.is_whole()))
+        stages.iter().any(|stage| matches!(stage, Stage::Gates(gates) if is_compact(gates)))
     }
 
     /// The view of a form, given its route.
@@ -135,7 +140,7 @@ impl<'a> Forms<'a> {
             techniques = techniques.without(Technique::Expansion);
         }
         let (prefix, cnf) = self.after_move.clauses(self.formula).expect("a move leaves clauses");
-        let divisor = if self.circuit_is_whole() { WHOLE_CIRCUIT_DIVISOR } else { 1 };
+        let divisor = if self.circuit_is_compact() { COMPACT_CIRCUIT_DIVISOR } else { 1 };
         let limit = preprocessing_ticks(cnf.items().len()) / divisor;
         let result =
             budget.with_limit(limit, |it| preprocess::preprocess(&prefix, &cnf, techniques, it));

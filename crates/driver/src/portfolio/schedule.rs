@@ -67,7 +67,7 @@ const FOR_CNF: &[Lane] = &[
     // Deep formulas that both gates and preprocessing make harder.
     lane(Abstract, Plain, Late, [Never, Never, Large], SMALL),
     // Preprocessing can leave a small core that counts, such as the pigeonhole principle.
-    lane(SmallBdd, Clauses, Late, [Most, Never, Never], [Most; 3]),
+    lane(SmallBdd, Clauses, Late, [Most, Never, Never], SMALL),
     components(Circuit, Soon),
     components(Clauses, Late),
     lane(Abstract, Clauses, Spare, SMALL, SMALL),
