@@ -28,7 +28,7 @@ const GAMES: Shares = [Medium, Large, Most];
 
 /// Wins most formulas, and most of those at once.
 const EXPAND: Lane =
-    lane(Expand, Circuit, First, [Large, Large, Medium], [Medium, Favourite, Medium]);
+    lane(Expand, Circuit, First, [Large, Large, Medium], [Large, Favourite, Medium]);
 /// Wins most formulas of two blocks that are left after the trial.
 const LOOKAHEAD: Lane =
     lane(Lookahead, Circuit, Soon, [Large, Medium, Medium], [Favourite, Medium, Large]);
