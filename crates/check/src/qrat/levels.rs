@@ -4,7 +4,7 @@
 //! placement leaves its value alone, so soundness does not rest on this file. The choice is
 //! qrat-trim's, which is what proofs are written for.
 
-use formula::{Level, Lit, Player, Prefix};
+use formula::{Level, Lit, Player, Prefix, Var};
 
 #[derive(Clone, Copy, Debug)]
 enum Place {
@@ -32,16 +32,14 @@ impl Placement {
         self.places.push(Place::Unseen);
     }
 
-    /// Notes the clause of a step, and returns whether it has a variable without a level.
+    /// Notes the clause of a step, and returns its oldest variable that had no level.
     /// A variable gets its level when its second sign appears, from the clauses before that.
-    pub fn observe(&mut self, clause: &[Lit]) -> bool {
+    pub fn observe(&mut self, clause: &[Lit]) -> Option<Var> {
         let fixed = |lit: &Lit| match self.places[lit.var().index()] {
             Place::Fixed(level) => Some(level),
             _ => None,
         };
-        if clause.iter().all(|lit| fixed(lit).is_some()) {
-            return false;
-        }
+        let oldest = clause.iter().filter(|lit| fixed(lit).is_none()).map(|lit| lit.var()).min()?;
         let level =
             clause.iter().filter_map(fixed).max().unwrap_or_default().round_up_to(Player::Exists);
         for &lit in clause {
@@ -52,7 +50,7 @@ impl Placement {
                 Place::OneSign(_, best) | Place::Fixed(best) => Place::Fixed(best),
             };
         }
-        true
+        Some(oldest)
     }
 
     pub fn is_universal(&self, lit: Lit) -> bool {

@@ -17,7 +17,8 @@ pub(super) struct LoadedStep {
     /// The clause that is deleted or reduced.
     source: ClauseRef,
     pub pivot: Option<Lit>,
-    pub places_variables: bool,
+    /// The oldest of the new variables whose level the step may change.
+    pub places: Option<Var>,
     line: u64,
 }
 
@@ -39,6 +40,8 @@ impl LoadedStep {
 pub(super) struct Proof {
     pub original_count: u32,
     pub steps: Vec<LoadedStep>,
+    /// By step: a clause with both signs of a variable, as written. Their order may decide its level.
+    pub spellings: FxHashMap<usize, Vec<Lit>>,
     pub clauses_left: usize,
     /// By variable, its number in the files.
     numbers: Vec<u32>,
@@ -67,6 +70,8 @@ pub(super) fn load(
         numbering,
         new_variables: FxHashMap::default(),
         placement: Placement::new(&prefix),
+        steps: Vec::new(),
+        spellings: FxHashMap::default(),
         clauses: Clauses::default(),
         latest: FxHashMap::default(),
         earlier: Vec::new(),
@@ -79,12 +84,12 @@ pub(super) fn load(
         clause.iter().for_each(|&lit| loader.push(lit));
         loader.add()?;
     }
-    let (mut reader, mut steps) = (Reader::new(input)?, Vec::new());
+    let mut reader = Reader::new(input)?;
     while let Some(step) = reader.next_step()? {
-        steps.push(loader.step(step)?);
+        loader.step(step)?;
     }
-    let (original_count, clauses_left) = (cnf.len() as u32, loader.live_count);
-    let proof = Proof { original_count, steps, clauses_left, numbers: loader.numbers };
+    let Loader { steps, spellings, numbers, live_count: clauses_left, .. } = loader;
+    let proof = Proof { original_count: cnf.len() as u32, steps, spellings, clauses_left, numbers };
     Ok((proof, loader.clauses, loader.placement.finish()))
 }
 
@@ -93,6 +98,8 @@ struct Loader {
     numbers: Vec<u32>,
     new_variables: FxHashMap<u32, Var>,
     placement: Placement,
+    steps: Vec<LoadedStep>,
+    spellings: FxHashMap<usize, Vec<Lit>>,
     clauses: Clauses,
     /// The live clauses with one hash form a list, from the latest to the earliest.
     latest: FxHashMap<u64, ClauseRef>,
@@ -104,7 +111,7 @@ struct Loader {
 }
 
 impl Loader {
-    fn step(&mut self, step: qrat::QratStep) -> Result<LoadedStep, QratError> {
+    fn step(&mut self, step: qrat::QratStep) -> Result<(), QratError> {
         let qrat::QratStep { action, line, .. } = step;
         let error = |cause| QratError::Step { line, cause };
         self.clear();
@@ -113,7 +120,10 @@ impl Loader {
             self.push(lit);
         }
         let pivot = self.clause.first().copied();
-        let places_variables = self.placement.observe(&self.clause);
+        let places = self.placement.observe(&self.clause);
+        if places.is_some() && self.clause.iter().any(|&lit| self.is_in_clause[(!lit).index()]) {
+            self.spellings.insert(self.steps.len(), self.clause.clone());
+        }
         let source = match action {
             Action::Add => self.add()?,
             Action::Delete | Action::Reduce => {
@@ -127,7 +137,8 @@ impl Loader {
             self.clause.remove(0);
             clause = self.add()?;
         }
-        Ok(LoadedStep { action, clause, source, pivot, places_variables, line })
+        self.steps.push(LoadedStep { action, clause, source, pivot, places, line });
+        Ok(())
     }
 
     fn variable(&mut self, number: u32) -> Var {

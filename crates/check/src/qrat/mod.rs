@@ -98,7 +98,7 @@ pub fn check(
         database = Database::new(clauses, levels);
     }
     if will_trim {
-        let placing = proof.steps.iter().filter(|step| step.places_variables);
+        let placing = proof.steps.iter().filter(|step| step.places.is_some());
         placing.for_each(|step| database.need(step.clause));
     }
     match conflict {

@@ -219,6 +219,22 @@ fn line(letter: &str, clause: &[Lit]) -> String {
 }
 
 #[test]
+fn trimming_leaves_new_variables_where_they_are() {
+    let formula = testkit::cnf(&[0, 0, 1, 2], &[ALL_FOUR, &[&[3, 4]]].concat());
+    // In each proof, the unit 6 is QRAT only because 5 is outermost.
+    for (proof, expected) in [
+        ("5,5 -6,3 -5 5,6,1,", "5,5 -6,3 -5 5,6,1,,"),
+        ("5,5 -6,6,1,7 1,2,-5,-7,", "5,5 -6,6,1,,7 1,-5,"),
+    ] {
+        let verified = check(&formula, &mut proof.replace(',', " 0\n").as_bytes(), true).unwrap();
+        let mut trimmed = Vec::new();
+        verified.write_trimmed(&mut trimmed).unwrap();
+        let trimmed = String::from_utf8(trimmed).unwrap().replace(" 0\n", ",").replace("0\n", ",");
+        assert_eq!((run(&formula, &trimmed), &trimmed[..]), (Ok(false), expected));
+    }
+}
+
+#[test]
 fn random_proofs_never_prove_a_wrong_answer() {
     let mut accepted = [0, 0];
     for seed in 0..40_000 {
