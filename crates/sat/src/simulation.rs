@@ -29,16 +29,16 @@ impl Simulation {
         Simulation::of_cone(aig, cone, cut)
     }
 
-    /// `cone` is sorted, and has the constant and the inputs of its gates from `cut` on.
+    /// `cone` starts with the constant, and has each gate from `cut` on after its inputs.
     pub(crate) fn of_cone(aig: &Aig, cone: Vec<Node>, cut: Level) -> Simulation {
         let is_gate = |node: &&Node| aig.is_gate(**node) && aig.level(**node) >= cut;
         let (gates, inputs): (Vec<Node>, _) = cone[1..].iter().partition(is_gate);
         let wires = gates.iter().map(|&gate| aig.inputs(gate).len() as u64).sum();
-        let words = vec![0; cone[cone.len() - 1].index() + 1];
+        let words = vec![0; cone.iter().max().map_or(0, |last| last.index() + 1)];
         Simulation { cone, inputs, gates, words, wires }
     }
 
-    /// The constant, the inputs and the gates, in the order of the graph.
+    /// The constant, the inputs and the gates, each after those that it reads.
     pub fn cone(&self) -> &[Node] {
         &self.cone
     }

@@ -12,6 +12,8 @@ use support::{Budget, Equivalences, Lemma, Workbench};
 
 const RANDOM_WORDS: usize = 8;
 const CONFLICTS_PER_PAIR: u64 = 100;
+/// A twin from an earlier block may rid the formula of a block.
+const CONFLICTS_TO_MOVE_OUTWARD: u64 = 1000;
 /// Each pattern fills this many bits of a word, with small changes.
 const BITS_PER_PATTERN: usize = 4;
 /// A model assigns every encoded gate, so a large solver is replaced by an empty one.
@@ -73,7 +75,9 @@ pub fn merge_gates_within(
         }
     };
     let (parts, top) = independent_parts(&bench.aig, roots);
-    for part in parts {
+    for mut part in parts {
+        // Of equal gates the first stays, which should be the one that reads the fewest blocks.
+        part.sort_by_key(|&node| bench.aig.level(node));
         let mut sweeper = Sweeper::new(bench, part, care, own);
         for position in 0..sweeper.signatures.len() {
             rebuild(sweeper.bench, &mut images, sweeper.simulation.cone()[position]);
@@ -156,7 +160,9 @@ impl<'a> Sweeper<'a> {
         if old == new || !self.bench.aig.is_gate(old.node()) || level(new) > level(old) {
             return false;
         }
-        match self.compare(old, new, budget) {
+        let moves_outward = level(new) < level(old) && !new.is_constant();
+        let conflicts = if moves_outward { CONFLICTS_TO_MOVE_OUTWARD } else { CONFLICTS_PER_PAIR };
+        match self.compare(old, new, conflicts, budget) {
             Comparison::Equal(lemmas) => {
                 images.merge(self.bench, node.edge(), new, lemmas);
                 return true;
@@ -167,13 +173,13 @@ impl<'a> Sweeper<'a> {
         false
     }
 
-    fn compare(&mut self, old: Edge, new: Edge, budget: &mut Budget) -> Comparison {
+    fn compare(&mut self, old: Edge, new: Edge, conflicts: u64, budget: &mut Budget) -> Comparison {
         if self.solver.var_count() > SOLVER_VARIABLES + self.care.var_count() {
             self.solver = self.care.solver(self.bench);
         }
         let mut lemmas = [Lemma::default(); 2];
         for (lemma, pair) in lemmas.iter_mut().zip([[old, !new], [!old, new]]) {
-            match self.solver.solve_briefly(self.bench, &pair, CONFLICTS_PER_PAIR, budget) {
+            match self.solver.solve_briefly(self.bench, &pair, conflicts, budget) {
                 Ok(Some(Outcome::Unsatisfiable(core))) => *lemma = core.lemma,
                 Ok(Some(Outcome::Satisfiable)) => return Comparison::Different,
                 Ok(None) | Err(_) => return Comparison::Undecided,
