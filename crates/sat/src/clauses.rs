@@ -8,8 +8,10 @@ use support::{Budget, Hint, Journal, OutOfTicks, SHRUNK};
 
 /// A call with more conflicts than this is hard enough to repay CaDiCaL's overhead.
 const HARD_CONFLICTS: u64 = if SHRUNK { 3 } else { 1000 };
-/// After a call with fewer conflicts than this in CaDiCaL, the light solver gets the next one.
+/// After calls with fewer conflicts than this in CaDiCaL, the light solver gets the next one. Each
+/// of its failures doubles their number, up to the most, and each success halves it.
 const EASY_CONFLICTS: u64 = if SHRUNK { 2 } else { 100 };
+const LONGEST_STAY: u64 = 64;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Backend {
@@ -30,7 +32,10 @@ pub struct ClauseSolver {
     backlog_frozen: Vec<Var>,
     /// The conflicts that the light solver has spent on a call that ran out of ticks.
     carried_conflicts: u64,
-    calls_are_hard: bool,
+    /// How many easy calls CaDiCaL gets before the light solver is asked again, from now on and
+    /// after its next failure.
+    calls_in_cadical: u64,
+    next_stay: u64,
     model_is_cadicals: bool,
 }
 
@@ -98,13 +103,17 @@ impl ClauseSolver {
     ) -> Result<Outcome<Lit>, OutOfTicks> {
         let conflicts = match self.backend {
             Backend::Light => Some(u64::MAX),
-            Backend::Both if !self.calls_are_hard => Some(HARD_CONFLICTS),
+            Backend::Both if self.calls_in_cadical == 0 => Some(HARD_CONFLICTS),
             Backend::Both | Backend::Cadical => None,
         };
-        if let Some(conflicts) = conflicts
-            && let Some(outcome) = self.solve_briefly(journal, assumptions, conflicts, budget)?
-        {
-            return Ok(outcome);
+        if let Some(conflicts) = conflicts {
+            if let Some(outcome) = self.solve_briefly(journal, assumptions, conflicts, budget)? {
+                self.next_stay /= 2;
+                return Ok(outcome);
+            }
+            // What is easy with CaDiCaL's clauses and phases can stay hard without them.
+            self.next_stay = (2 * self.next_stay).clamp(1, LONGEST_STAY);
+            self.calls_in_cadical = self.next_stay;
         }
         self.solve_hard(journal, assumptions, budget)
     }
@@ -162,11 +171,12 @@ impl ClauseSolver {
             cadical.add(journal, clause, hint);
         });
         cadical.freeze(self.backlog_frozen.drain(..));
-        self.calls_are_hard = true;
         self.model_is_cadicals = true;
         let before = cadical.conflicts();
         let outcome = cadical.solve(journal, assumptions, budget)?;
-        self.calls_are_hard = cadical.conflicts() - before >= EASY_CONFLICTS;
+        if cadical.conflicts() - before < EASY_CONFLICTS {
+            self.calls_in_cadical = self.calls_in_cadical.saturating_sub(1);
+        }
         match &outcome {
             Outcome::Satisfiable => {
                 for var in (0..self.light.edges().len()).map(Var::new) {
