@@ -21,6 +21,7 @@ pub struct Cuts {
 #[derive(Clone, Copy, Default)]
 pub struct Place {
     pub stage: u32,
+    pub readers: u32,
     /// The stage of the last gate that reads the node. The root is read after all stages.
     pub last_reader: u32,
     /// Whether all variables under the node are of its own stage.
@@ -110,6 +111,7 @@ impl Cuts {
             for input in aig.inputs(gate) {
                 let place = &mut self.places[input.node().index()];
                 place.influence += influence / aig.inputs(gate).len() as f64;
+                place.readers += 1;
                 place.last_reader = place.last_reader.max(stage);
                 for (sign, is_read) in signs.into_iter().enumerate() {
                     place.signs[sign ^ usize::from(input.is_negated())] |= is_read;

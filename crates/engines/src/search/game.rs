@@ -67,8 +67,6 @@ impl Ply {
 /// When to give up.
 #[derive(Clone, Copy)]
 pub struct Patience {
-    /// The most clauses that one position may learn.
-    pub clauses: usize,
     /// The most ticks at the start, and what each move adds to that.
     pub ticks: u64,
     pub ticks_per_move: u64,
@@ -135,12 +133,10 @@ impl Game {
             let has_stalled = self.counts.ticks > STALL_TICKS + STALL_FACTOR * self.record.1;
             let yields = has_stalled && self.limits.patience.is_some();
             budget.spend(if yields { STALLED_WEIGHT * ticks } else { ticks })?;
-            if let Some(most) = self.limits.patience {
-                if solver.learned_count() > most.clauses {
-                    return Err(Stop::GaveUp("a position has too many moves"));
-                } else if self.counts.ticks > most.ticks + most.ticks_per_move * self.counts.moves {
-                    return Err(Stop::GaveUp("the moves are hard to find"));
-                }
+            if let Some(most) = self.limits.patience
+                && self.counts.ticks > most.ticks + most.ticks_per_move * self.counts.moves
+            {
+                return Err(Stop::GaveUp("the moves are hard to find"));
             }
             let decided = match solver.next(layer, &mut bench.journal) {
                 Next::Busy => None,

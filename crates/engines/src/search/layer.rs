@@ -4,6 +4,7 @@ use super::cuts::Cuts;
 use super::stages::Stage;
 use formula::{Aig, Edge, Level, Lists, Lit, Node, Var};
 use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 use std::ops::Range;
 
 /// Its variables are the constant, the inputs, the stage's variables and the gates, in this order.
@@ -11,7 +12,7 @@ pub struct Layer {
     pub level: Level,
     /// By variable.
     pub nodes: Vec<Node>,
-    /// By variable: the inputs of a gate.
+    /// By variable: the inputs of a gate, the most read first. Such a one explains many gates at once.
     pub fanins: Lists<Lit>,
     /// By variable: whether it does not depend on the position.
     pub is_closed: Vec<bool>,
@@ -42,7 +43,9 @@ impl Layer {
             let mut fanins = Lists::default();
             for (at, &node) in nodes.iter().enumerate() {
                 vars[node.index()] = Var::new(at);
-                for input in aig.inputs(node).iter().filter(|_| at >= inputs.end) {
+                let mut read = if at < inputs.end { Vec::new() } else { aig.inputs(node).to_vec() };
+                read.sort_by_key(|input| Reverse(cuts.place(input.node()).readers));
+                for input in read {
                     fanins.push_item(vars[input.node().index()].lit(!input.is_negated()));
                 }
                 fanins.close();

@@ -38,7 +38,7 @@ const SIGNAL_BYTES: u64 = 100;
 /// that the gates are spread over, narrow cuts, and few and easy moves in each position.
 const FEWEST_BLOCKS: usize = 5;
 const MEAN_WIDTH: u64 = 500;
-const PATIENCE: Patience = Patience { clauses: 1000, ticks: 2_000_000, ticks_per_move: 5000 };
+const PATIENCE: Patience = Patience { ticks: 2_000_000, ticks_per_move: 5000 };
 
 /// Returns `None` if the prefix is too shallow for the search to be worth a share of the time.
 pub fn start(view: View, setup: &Setup) -> Option<Box<dyn Engine>> {

@@ -110,11 +110,6 @@ impl Solver {
         Next::Busy
     }
 
-    /// The number of clauses that this position has learned.
-    pub fn learned_count(&self) -> usize {
-        self.scanned.len() - self.lasting.1
-    }
-
     /// The values of the next cut after the present move.
     pub fn write_successor(&mut self, layer: &Layer, successor: &mut Vec<Word>) {
         let value = |output: &Var| u64::from(self.trail.state.holds(output.positive()));
@@ -143,7 +138,7 @@ impl Solver {
         position: &mut [Word],
         journal: &mut Journal,
     ) -> Lemma {
-        self.trace(layer, conflict, 0);
+        self.trace(layer, conflict, 0, |_, _| false);
         position.iter_mut().for_each(|word| word.named = 0);
         for lit in &self.clause {
             let signal = lit.var().index() - layer.inputs.start;
@@ -152,9 +147,9 @@ impl Solver {
         self.record(layer, journal)
     }
 
-    /// Learns that the decisions behind `conflict` do not go together, and takes all back.
+    /// Learns the clause of the first unique implication point, and takes all decisions back.
     fn learn(&mut self, layer: &Layer, conflict: Conflict, journal: &mut Journal) {
-        self.trace(layer, conflict, self.undecided.assigned);
+        self.trace(layer, conflict, self.undecided.assigned, ends_at_implication_point);
         let lemma = self.record(layer, journal);
         self.trail.state.copy_from(&self.undecided);
         self.add_clause(lemma);
@@ -205,18 +200,27 @@ impl Solver {
         }
     }
 
-    /// Resolves `conflict` with the reasons of the steps from `first` on, and leaves the result in
-    /// `clause` and `hints`. It spoils the state.
-    fn trace(&mut self, layer: &Layer, Conflict(number): Conflict, first: usize) {
+    /// Resolves `conflict` with the reasons of the steps from `first` on, until it `is_done` with
+    /// the steps that are left. It leaves the result in `clause` and `hints`.
+    fn trace(
+        &mut self,
+        layer: &Layer,
+        Conflict(number): Conflict,
+        first: usize,
+        is_done: impl Fn(&[Implied], &[bool]) -> bool,
+    ) {
         let Solver { trail, rules, is_needed, clause, hints, .. } = self;
         clause.clear();
         hints.clear();
         hints.push(rules.hints[number as usize]);
         rules.clause(number).iter().for_each(|&lit| is_needed[(!lit).index()] = true);
-        let (earlier, traced) = trail.steps[..trail.state.assigned].split_at(first);
-        let mut work = trail.state.assigned;
-        for &Implied { lit, reason } in traced.iter().rev() {
-            trail.state.is_true[lit.index()] = false;
+        let (mut left, mut work) = (trail.state.assigned, trail.state.assigned);
+        while left > first {
+            let Implied { lit, reason } = trail.steps[left - 1];
+            if is_needed[lit.index()] && is_done(&trail.steps[first..left], is_needed) {
+                break;
+            }
+            left -= 1;
             if !is_needed[lit.index()] {
                 continue;
             }
@@ -236,7 +240,7 @@ impl Solver {
                 is_needed[(!lit).index()] = false;
             }
         }
-        for step in earlier {
+        for step in &trail.steps[..left] {
             if std::mem::take(&mut is_needed[step.lit.index()]) {
                 clause.push(!step.lit);
             }
@@ -258,4 +262,10 @@ impl Solver {
         }
         journal.propagation(&self.edges, &self.hints)
     }
+}
+
+/// Whether the last of `steps` is the only one of its decision level that `is_needed`.
+fn ends_at_implication_point(steps: &[Implied], is_needed: &[bool]) -> bool {
+    let mut pairs = steps.windows(2).rev().take_while(|pair| pair[1].reason != NO_REASON);
+    !pairs.any(|pair| is_needed[pair[0].lit.index()])
 }

@@ -311,7 +311,7 @@ fn beside_other_engines_it_gives_way_unless_the_formula_looks_like_a_game() {
     assert_eq!(run(&copying(1, 5, 4)), Some(Ok(Player::Exists)));
     for (formula, reason) in [
         (copying(3, 5, 4), "the last two blocks hold most of the gates"),
-        (copying(1, 5, 20), "a position has too many moves"),
+        (copying(1, 5, 20), "the moves are hard to find"),
         (copying(1, 5, 900), "the moves are hard to find"),
         (copying(1, 5, 2000), "the positions are too large"),
     ] {
