@@ -233,6 +233,48 @@ fn one_forced_move_follows_a_chain_of_conditional_definitions() {
     assert_eq!((winner, statistics[&Counter::Refinements]), (Player::Exists, 1));
 }
 
+/// Is there a path of `2^depth` steps from one state to another, if each step turns the bits by
+/// one place? It is written by iterative squaring, with `far` as the turn between the two ends.
+fn squaring(bits: usize, depth: usize, far: usize) -> Formula {
+    let state =
+        |index: usize| Vec::from_iter((0..bits).map(|it| Var::new(index * bits + it).positive()));
+    let turned = |state: &[Lit], by: usize| [&state[by..], &state[..by]].concat();
+    let mut circuit = Circuit::new((2 + 3 * depth) * bits);
+    let equal = |circuit: &mut Circuit, left: &[Lit], right: &[Lit]| {
+        let same = |(&a, &b): (&Lit, &Lit)| !circuit.push(GateKind::Xor, &[a, b]);
+        let same = Vec::from_iter(left.iter().zip(right).map(same));
+        circuit.push(GateKind::And, &same)
+    };
+    let (mut from, mut to) = (state(0), state(1));
+    let mut ends = vec![equal(&mut circuit, &to, &turned(&from, far)), from[0]];
+    ends.extend(from[1..].iter().map(|&lit| !lit));
+    let (mut levels, mut escapes) = (vec![Level(0); 2 * bits], Vec::new());
+    for round in 0..depth {
+        let [middle, left, right] = [2, 3, 4].map(|offset| state(3 * round + offset));
+        let half = [&left[..], &right].concat();
+        let cases = [[&from[..], &middle], [&middle[..], &to]]
+            .map(|pair| equal(&mut circuit, &half, &pair.concat()));
+        escapes.push(!circuit.push(GateKind::Or, &cases));
+        levels.extend((0..3 * bits).map(|it| Level(2 * round as u32 + u32::from(it >= bits))));
+        (from, to) = (left, right);
+    }
+    escapes.push(equal(&mut circuit, &to, &turned(&from, 1)));
+    let path = circuit.push(GateKind::Or, &escapes);
+    circuit.output = circuit.push(GateKind::And, &[&ends[..], &[path]].concat());
+    Formula::numbered(Prefix::new(levels), Matrix::Circuit(circuit))
+}
+
+#[test]
+fn forced_moves_follow_the_chosen_case_through_all_blocks() {
+    let options = Options { learns_functions: false, ..Options::EXPAND };
+    for (depth, far) in [(1, 2), (1, 3), (2, 4), (2, 5), (3, 8), (3, 7)] {
+        let (winner, statistics) =
+            solve_forcing(&squaring(20, depth, far), options, Evidence::Journal).unwrap();
+        assert_eq!(winner.goal(), far == 1 << depth);
+        assert!(statistics[&Counter::Refinements] < 100, "{depth} {far}: {statistics:?}");
+    }
+}
+
 #[test]
 fn forcing_does_not_start_where_nothing_is_forced() {
     let formula = testkit::cnf(&[1, 2, 2], &[&[1, 2, 3]]);

@@ -3,13 +3,15 @@
 use formula::{Aig, Block, Edge, Level, Node, Rewriter};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use support::{BranchId, Journal, Lemma, Workbench};
+use support::{BranchId, Lemma, Workbench};
 
 /// A term for each variable of one block.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Move {
     level: Level,
     terms: Vec<(Node, Edge)>,
+    /// Whether its constraints have left no variable a choice.
+    pub is_determined: bool,
 }
 
 /// Moves of one player, outermost first.
@@ -18,7 +20,7 @@ pub type Path = Vec<Rc<Move>>;
 impl Move {
     pub fn new(block: &Block, terms: impl IntoIterator<Item = Edge>) -> Move {
         let variables = block.vars.iter().map(|&var| Edge::of_var(var).node());
-        Move { level: block.level, terms: variables.zip(terms).collect() }
+        Move { level: block.level, terms: variables.zip(terms).collect(), is_determined: false }
     }
 
     /// The index of its block, given the first level, and the values of a constant move.
@@ -32,7 +34,8 @@ impl Move {
 
 struct Branch {
     id: BranchId,
-    level: Level,
+    /// Its move, with the earlier moves of the path put into the terms.
+    played: Rc<Move>,
     copies: FxHashMap<Node, Edge>,
     /// The last round in which a path has passed it.
     round: u64,
@@ -96,30 +99,15 @@ impl Expander {
         lemma: Lemma,
         path: &[Rc<Move>],
     ) -> Option<(Edge, Lemma)> {
-        let indices = self.insert(&mut bench.journal, path);
+        let indices = self.insert(bench, path);
         let leaf = *indices.last().filter(|&&leaf| self.branches[leaf].round != self.round)?;
         indices.iter().for_each(|&index| self.branches[index].round = self.round);
         let wires = bench.aig.wire_count();
-        path.iter().for_each(|next| self.set_terms(next));
+        self.play_out(&indices);
         for (conjunct, image) in self.branches[leaf].conjuncts.drain(..) {
             self.rewriter.set(conjunct, image);
         }
-        let instance = self.rewriter.substitute(&mut bench.aig, goal, |aig, node| {
-            let level = aig.level(node);
-            let moved = indices.partition_point(|&index| self.branches[index].level <= level);
-            if moved == 0 {
-                return Some(node.edge());
-            }
-            let branch = &mut self.branches[indices[moved - 1]];
-            let is_reply = aig.is_variable(node) && level.player() != branch.level.player();
-            is_reply.then(|| {
-                *branch.copies.entry(node).or_insert_with(|| {
-                    let copy = aig.add_variable(level);
-                    bench.journal.copy(branch.id, node, copy.node());
-                    copy
-                })
-            })
-        });
+        let instance = self.image(bench, &indices, goal);
         if self.round > 0 {
             let known = |&input: &Edge| Some((input, self.rewriter.image(input)?));
             let inputs = bench.aig.inputs(goal.node()).iter().chain([&goal]);
@@ -131,18 +119,59 @@ impl Expander {
     }
 
     /// The branch of each move of `path`.
-    fn insert(&mut self, journal: &mut Journal, path: &[Rc<Move>]) -> Vec<usize> {
+    fn insert(&mut self, bench: &mut Workbench, path: &[Rc<Move>]) -> Vec<usize> {
         let mut indices: Vec<usize> = Vec::with_capacity(path.len());
         for next in path {
-            let parent = indices.last().copied();
-            indices.push(*self.children.entry((parent, next.clone())).or_insert_with(|| {
-                let id = journal.branch(parent.map(|index| self.branches[index].id), &next.terms);
-                let (level, copies, conjuncts) = (next.level, FxHashMap::default(), Vec::new());
-                self.branches.push(Branch { id, level, copies, round: u64::MAX, conjuncts });
-                self.branches.len() - 1
-            }));
+            let key = (indices.last().copied(), next.clone());
+            let known = self.children.get(&key).copied();
+            let index = known.unwrap_or_else(|| self.add_branch(bench, &indices, next));
+            self.children.extend(known.is_none().then_some((key, index)));
+            indices.push(index);
         }
         indices
+    }
+
+    fn add_branch(&mut self, bench: &mut Workbench, before: &[usize], next: &Rc<Move>) -> usize {
+        let mut played = next.clone();
+        if !before.is_empty() && next.terms.iter().any(|it| !it.1.is_constant()) {
+            let wires = bench.aig.wire_count();
+            self.play_out(before);
+            let image = |&(variable, term): &_| (variable, self.image(bench, before, term));
+            played = Rc::new(Move { terms: next.terms.iter().map(image).collect(), ..**next });
+            self.finish(bench, wires);
+        }
+        let parent = before.last().map(|&index| self.branches[index].id);
+        let id = bench.journal.branch(parent, &played.terms);
+        let (copies, conjuncts) = (FxHashMap::default(), Vec::new());
+        self.branches.push(Branch { id, played, copies, round: u64::MAX, conjuncts });
+        self.branches.len() - 1
+    }
+
+    fn play_out(&mut self, indices: &[usize]) {
+        for &index in indices {
+            self.set_terms(&self.branches[index].played.clone());
+        }
+    }
+
+    /// `root` under the branches that were played out, with their copies of the replies.
+    fn image(&mut self, bench: &mut Workbench, indices: &[usize], root: Edge) -> Edge {
+        self.rewriter.substitute(&mut bench.aig, root, |aig, node| {
+            let level = aig.level(node);
+            let moved =
+                indices.partition_point(|&index| self.branches[index].played.level <= level);
+            if moved == 0 {
+                return Some(node.edge());
+            }
+            let branch = &mut self.branches[indices[moved - 1]];
+            let is_reply = aig.is_variable(node) && level.player() != branch.played.level.player();
+            is_reply.then(|| {
+                *branch.copies.entry(node).or_insert_with(|| {
+                    let copy = aig.add_variable(level);
+                    bench.journal.copy(branch.id, node, copy.node());
+                    copy
+                })
+            })
+        })
     }
 
     fn set_terms(&mut self, next: &Move) {

@@ -34,6 +34,14 @@ impl Play {
         self.values.get(edge.node().index()).is_some_and(|&value| value) != edge.is_negated()
     }
 
+    /// The value of any edge whose block has moved.
+    pub fn makes_true(&mut self, aig: &Aig, edge: Edge) -> bool {
+        if !edge.is_constant() {
+            self.watch(aig, edge);
+        }
+        self.value(edge)
+    }
+
     /// Keeps the value of `root` up to date from now on.
     pub fn watch(&mut self, aig: &Aig, root: Edge) {
         self.grow(aig);

@@ -1,11 +1,12 @@
 //! What a lost play teaches an earlier block.
 
 use super::block_solver::BlockSolver;
-use super::expansion::Move;
+use super::expansion::{Move, Path};
 use super::shortcuts;
 use super::{Cegar, Expansion, Refinement};
 use formula::Edge;
 use std::rc::Rc;
+use std::slice::from_ref;
 use support::{Budget, Lemma, SHRUNK};
 
 /// Copies are the fastest way to fill memory, at over 100 bytes for each gate input. They may take
@@ -61,14 +62,17 @@ impl Cegar {
             (blamed + 1..lost_at).step_by(2).map(|block| self.current_move(block)).collect();
         let (tails, fresh) =
             self.solvers.get_mut(lost_at).map_or((vec![Vec::new()], 1), BlockSolver::take_paths);
-        let general = [self.learn_move(blamed + 1, budget), self.force_move(blamed + 1, budget)];
-        for first in general.into_iter().flatten() {
-            self.add_general_expansion(
-                blamed,
-                &[&[first], &moves[1..], &tails[0]].concat(),
-                budget,
-            );
+        let (learned, forced) =
+            (self.learn_move(blamed + 1, budget), self.force_move(blamed + 1, budget));
+        let led_by = |first: &Rc<Move>, tail: &Path| [from_ref(first), &moves[1..], tail].concat();
+        for first in learned.iter().chain(&forced) {
+            self.add_general_expansion(blamed, &led_by(first, &tails[0]), budget);
         }
+        // Few paths are determined all along, and each covers many plays. So they are passed on.
+        let strategies = forced.iter().flat_map(|first| tails.iter().map(|it| led_by(first, it)));
+        let mut strategies =
+            Vec::from_iter(strategies.filter(|path| path.iter().all(|it| it.is_determined)));
+        strategies.iter().for_each(|path| _ = self.add_expansion(blamed, path));
         let mut paths = Vec::new();
         // An old expansion is news too when it comes after other moves.
         for (age, tail) in tails.iter().enumerate() {
@@ -81,7 +85,8 @@ impl Cegar {
             }
         }
         if self.options.expansion == Expansion::Recursive && blamed >= 2 {
-            self.solvers[blamed].note_paths(paths);
+            strategies.extend(paths);
+            self.solvers[blamed].note_paths(strategies);
         } else if let (Some(member), Some(path), 0) = (&self.member, paths.last(), blamed) {
             member.post(path.iter().map(|it| it.to_values(self.blocks[0].level)).collect());
         }
@@ -124,9 +129,9 @@ impl Cegar {
     fn force_move(&mut self, block: usize, budget: &mut Budget) -> Option<Rc<Move>> {
         let (forcing, block) = (self.forcings.get(block)?.as_ref()?, &self.blocks[block]);
         let aig = &mut self.bench.aig;
-        let terms = forcing.generalise(aig, block, &self.play, &mut self.rewriter, budget)?;
+        let forced = forcing.generalise(aig, block, &mut self.play, &mut self.rewriter, budget)?;
         self.statistics.forced_moves += 1;
-        Some(Rc::new(Move::new(block, terms)))
+        Some(Rc::new(forced))
     }
 
     /// Adds the goal of `block` under `path`, and returns it if it is news.

@@ -9,29 +9,81 @@ use support::{Budget, OutOfTicks};
 /// as an illegal move of the opponent.
 const FEWEST_CONJUNCTS: usize = 16;
 const OUTSIDE_PER_CONJUNCT: usize = 4;
+/// A disjunction with more main cases than this is no choice between a few sets of rules.
+const MOST_CASES: usize = 64;
+
+#[derive(Clone, Copy)]
+pub struct Constraint {
+    pub edge: Edge,
+    /// It counts in the plays that make this true, which reads no later block.
+    pub condition: Edge,
+}
 
 /// The conjuncts of `goal`, with each main case replaced by its own.
-pub fn of_goal(aig: &Aig, goal: Edge, budget: &mut Budget) -> Result<Vec<Edge>, OutOfTicks> {
-    let (mut found, mut pending) = (Vec::new(), conjuncts(aig, goal, budget)?);
-    let mut seen = FxHashSet::default();
-    while let Some(edge) = pending.pop() {
-        if !seen.insert(edge) {
+pub fn of_goal(
+    aig: &mut Aig,
+    goal: Edge,
+    budget: &mut Budget,
+) -> Result<Vec<Constraint>, OutOfTicks> {
+    let goal = without_early_escapes(aig, goal, budget)?;
+    let under = |condition| move |edge| Constraint { edge, condition };
+    let mut pending =
+        Vec::from_iter(conjuncts(aig, goal, budget)?.into_iter().map(under(Edge::TRUE)));
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    while let Some(constraint @ Constraint { edge, mut condition }) = pending.pop() {
+        if !seen.insert((edge, condition)) {
             continue;
         }
-        let mut widest = Vec::new();
-        for negated_case in conjuncts(aig, !edge, budget)? {
-            if negated_case.is_negated() && aig.is_gate(negated_case.node()) {
-                let case = conjuncts(aig, !negated_case, budget)?;
-                widest = std::cmp::max_by_key(widest, case, Vec::len);
+        let fewest = FEWEST_CONJUNCTS.max((found.len() + pending.len()) / OUTSIDE_PER_CONJUNCT);
+        let mut cases = main_cases(aig, edge, fewest, budget)?;
+        if cases.len() <= 1 {
+            match cases.pop() {
+                Some((_, parts)) => pending.extend(parts.into_iter().map(under(condition))),
+                None => found.push(constraint),
             }
+            continue;
         }
-        let outside = found.len() + pending.len();
-        match widest.len() >= FEWEST_CONJUNCTS.max(outside / OUTSIDE_PER_CONJUNCT) {
-            true => pending.extend(widest),
-            false => found.push(edge),
+        // A play follows the first case that it makes true.
+        for (case, parts) in cases {
+            let is_followed = aig.and([condition, case]);
+            let is_known = |part: &Edge| aig.level(part.node()) >= aig.level(is_followed.node());
+            pending.extend(parts.into_iter().filter(is_known).map(under(is_followed)));
+            condition = aig.and([condition, !case]);
         }
     }
     Ok(found)
+}
+
+/// The only case of `goal` that reads its last block, however small, or else all of it.
+fn without_early_escapes(aig: &Aig, goal: Edge, budget: &mut Budget) -> Result<Edge, OutOfTicks> {
+    let mut negated_cases = conjuncts(aig, !goal, budget)?;
+    negated_cases.retain(|case| aig.level(case.node()) == aig.level(goal.node()));
+    Ok(if let [only] = negated_cases[..] { !only } else { goal })
+}
+
+/// The cases of a disjunction that have at least `fewest` conjuncts, each with these. If the move
+/// of one block does not choose among them, it is only the widest.
+fn main_cases(
+    aig: &Aig,
+    disjunction: Edge,
+    fewest: usize,
+    budget: &mut Budget,
+) -> Result<Vec<(Edge, Vec<Edge>)>, OutOfTicks> {
+    let mut cases = Vec::new();
+    for case in conjuncts(aig, !disjunction, budget)?.into_iter().map(|negated| !negated) {
+        if !case.is_negated() && aig.is_gate(case.node()) {
+            let parts = conjuncts(aig, case, budget)?;
+            cases.extend((parts.len() >= fewest).then_some((case, parts)));
+        }
+    }
+    let is_of_one_block = |(case, parts): &(Edge, Vec<Edge>)| {
+        let own = parts.iter().filter(|part| aig.level(part.node()) == aig.level(case.node()));
+        aig.level(case.node()) == aig.level(cases[0].0.node()) && 2 * own.count() > parts.len()
+    };
+    Ok(match cases.len() <= MOST_CASES && cases.iter().all(is_of_one_block) {
+        true => cases,
+        false => cases.into_iter().max_by_key(|(_, parts)| parts.len()).into_iter().collect(),
+    })
 }
 
 /// The literals of `block` that help to make `root` true, sorted, with the variables numbered by

@@ -8,7 +8,9 @@
 mod constraints;
 mod order;
 
+use super::expansion::Move;
 use super::play::Play;
+use constraints::Constraint;
 use formula::{Aig, Block, Edge, Level, Lists, Node, Rewriter, Var};
 use support::{Budget, OutOfTicks};
 
@@ -26,8 +28,8 @@ pub struct Forcing {
 
 struct Rule {
     var: Var,
-    /// When the variable may be false, and when it may be true.
-    allows: [Edge; 2],
+    /// By condition of its constraints: when the variable may be false, and when it may be true.
+    allows: Vec<(Edge, [Edge; 2])>,
 }
 
 /// By block: its rules, if at least half of its variables can be forced both ways. `goals` has the
@@ -38,8 +40,8 @@ pub fn analyse(aig: &mut Aig, goals: [Edge; 2], blocks: &[Block]) -> Vec<Option<
     let mut by_level = vec![Vec::new(); blocks.last().map_or(0, |last| last.level.index() + 1)];
     for (parity, goal) in goals.into_iter().enumerate() {
         for constraint in constraints::of_goal(aig, goal, budget).unwrap_or_default() {
-            let level = aig.level(constraint.node()).index();
-            if level % 2 == parity && !constraint.is_constant() {
+            let level = aig.level(constraint.edge.node()).index();
+            if level % 2 == parity && !constraint.edge.is_constant() {
                 by_level[level].push(constraint);
             }
         }
@@ -57,24 +59,30 @@ impl Forcing {
     fn new(
         aig: &mut Aig,
         block: &Block,
-        constraints: &[Edge],
+        constraints: &[Constraint],
         rewriter: &mut Rewriter,
         budget: &mut Budget,
     ) -> Result<Forcing, OutOfTicks> {
         let mut supports = Lists::default();
-        for &constraint in constraints {
-            supports.push(&constraints::support(aig, constraint, block, budget)?);
+        for constraint in constraints {
+            supports.push(&constraints::support(aig, constraint.edge, block, budget)?);
         }
         let mut rules = Vec::with_capacity(block.vars.len());
-        for (index, bucket) in order::buckets(&supports, block.vars.len()) {
-            let var = block.vars[index];
-            let allows = [false, true].map(|value| {
-                rewriter.set(Edge::of_var(var), Edge::constant(value));
-                let cofactor = |&it: &usize| rewrite(rewriter, aig, constraints[it], block.level);
-                let cofactors: Vec<Edge> = bucket.iter().map(cofactor).collect();
-                budget.charge(rewriter.forget() as u64);
-                aig.and(cofactors)
-            });
+        for (index, mut bucket) in order::buckets(&supports, block.vars.len()) {
+            let (var, condition) = (block.vars[index], |&it: &usize| constraints[it].condition);
+            bucket.sort_by_key(condition);
+            let allow = |same: &[usize]| {
+                let allows = [false, true].map(|value| {
+                    rewriter.set(Edge::of_var(var), Edge::constant(value));
+                    let cofactor =
+                        |&it: &usize| rewrite(rewriter, aig, constraints[it].edge, block.level);
+                    let cofactors: Vec<Edge> = same.iter().map(cofactor).collect();
+                    budget.charge(rewriter.forget() as u64);
+                    aig.and(cofactors)
+                });
+                (condition(&same[0]), allows)
+            };
+            let allows = bucket.chunk_by(|a, b| condition(a) == condition(b)).map(allow).collect();
             budget.spend(1)?;
             rules.push(Rule { var, allows });
         }
@@ -82,8 +90,8 @@ impl Forcing {
     }
 
     fn pays(&self) -> bool {
-        let two_sided = self.rules.iter().filter(|rule| !rule.allows.contains(&Edge::TRUE));
-        2 * two_sided.count() >= self.rules.len()
+        let is_two_sided = |rule: &&Rule| rule.allows.iter().any(|it| !it.1.contains(&Edge::TRUE));
+        2 * self.rules.iter().filter(is_two_sided).count() >= self.rules.len()
     }
 
     /// A term over earlier blocks for each variable of `block`, unless all are constants.
@@ -91,19 +99,31 @@ impl Forcing {
         &self,
         aig: &mut Aig,
         block: &Block,
-        play: &Play,
+        play: &mut Play,
         rewriter: &mut Rewriter,
         budget: &mut Budget,
-    ) -> Option<Vec<Edge>> {
+    ) -> Option<Move> {
+        let mut is_determined = true;
         for Rule { var, allows } in &self.rules {
             let value = play.value(Edge::of_var(*var));
-            let may_stay = rewrite(rewriter, aig, allows[usize::from(value)], block.level);
+            let (mut may_stay, mut has_choice) = (Edge::TRUE, true);
+            for &(condition, allows) in allows {
+                if play.makes_true(aig, condition) {
+                    let allowed = rewrite(rewriter, aig, allows[usize::from(value)], block.level);
+                    may_stay = aig.and([may_stay, allowed]);
+                    has_choice &= allows[0] != !allows[1];
+                }
+            }
+            is_determined &= !has_choice;
             rewriter.set(Edge::of_var(*var), may_stay.negate_if(!value));
         }
         let terms = block.vars.iter().map(|&var| rewriter.image(Edge::of_var(var)));
         let terms: Option<Vec<Edge>> = terms.collect();
         budget.charge(TICKS_PER_REWRITTEN_NODE * rewriter.forget() as u64);
-        terms.filter(|terms| !terms.iter().all(|term| term.is_constant()))
+        let terms = terms.filter(|terms| !terms.iter().all(|term| term.is_constant()))?;
+        let mut forced = Move::new(block, terms);
+        forced.is_determined = is_determined;
+        Some(forced)
     }
 }
 
