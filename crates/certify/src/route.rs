@@ -59,7 +59,9 @@ pub(crate) fn through_sweeps(
     route.stages().iter().try_fold(premise, |premise, stage| match stage {
         Stage::Sweep(sweep) => sweep::carry(prover, sweep, &premise),
         Stage::Components(decided) => parts::carry_components(prover, decided, &premise),
-        Stage::Preprocess(_) | Stage::Guards(_) | Stage::Gates(_) => Ok(premise),
+        Stage::Preprocess(_) | Stage::Guards(_) | Stage::Contexts(_) | Stage::Gates(_) => {
+            Ok(premise)
+        }
     })
 }
 
@@ -83,6 +85,10 @@ fn false_premise(
             Stage::Guards(pinned) => {
                 clauses = guards::false_clauses(prover, pinned, clauses)?;
                 cnf = &pinned.cnf;
+            }
+            Stage::Contexts(stripped) => {
+                clauses = gates::stripped_clauses(prover, stripped, cnf, clauses)?;
+                cnf = &stripped.cnf;
             }
             Stage::Gates(gates) => return gates::false_view(prover, gates, cnf, clauses),
             Stage::Sweep(_) | Stage::Components(_) => break,
@@ -115,9 +121,9 @@ pub(crate) fn true_premise(
             let origins = origins_after_preprocessing(result, &last.origins);
             let next = Clauses { prefix: &result.prefix, cnf: &result.cnf, origins };
             earlier.push((result, std::mem::replace(&mut last, next)));
-        } else if let Stage::Guards(pinned) = stage {
-            // Its input comes first among its clauses, so there is nothing to undo.
-            last.cnf = &pinned.cnf;
+        } else if let Some(cnf) = stage.cnf() {
+            // Each clause of its input has one in its place that implies it, so there is nothing to undo.
+            last.cnf = cnf;
         }
     }
     let (variables, mut clauses);

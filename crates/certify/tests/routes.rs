@@ -8,7 +8,7 @@ use formats::aiger::Encoding;
 use formula::{Circuit, Formula, GateKind, Level, Matrix, Player, Prefix, Var};
 use qedbf_certify::Keep;
 use simplify::preprocess::{Preprocessed, Technique, Techniques, peel, preprocess};
-use simplify::{Route, Stage, gates, guards, sweep};
+use simplify::{Route, Stage, contexts, gates, guards, sweep};
 use std::sync::Arc;
 use support::Budget;
 
@@ -159,12 +159,15 @@ fn pins_keep_the_answer_and_uncover_guarded_gates() {
                 preprocessed(&formula, Techniques::NONE.with(Technique::PureLiterals), u64::MAX);
         }
         let (prefix, cnf) = route.clauses(&formula).unwrap();
-        let Some(pinned) = guards::pin(&prefix, &cnf).map(Arc::new) else { continue };
+        let spared = prefix.vars().filter(|var| seed % 4 == 0 && var.index() % 2 == 0).collect();
+        let Some(pinned) = guards::pin(&prefix, &cnf, &spared).map(Arc::new) else { continue };
         let options =
             gates::Options { interpolation_ticks: seed % 2 * 100_000, ..Default::default() };
         let [before, after] = [&*cnf, &pinned.cnf]
             .map(|cnf| gates::reconstruct(&prefix, cnf, &options, &mut Budget::unlimited()));
-        defined = [defined[0] + before.defined_count(), defined[1] + after.defined_count()];
+        for (sum, found) in defined.iter_mut().zip([&before, &after]) {
+            *sum += found.defined_count() - found.count(gates::Kind::OneSided);
+        }
         route = route.then(Stage::Guards(pinned));
         if seed % 5 > 0 {
             route = route.then(Stage::Gates(Arc::new(after)));
@@ -174,6 +177,88 @@ fn pins_keep_the_answer_and_uncover_guarded_gates() {
     assert!(
         wins.iter().all(|&count| count > 200) && defined[1] > defined[0],
         "{wins:?} {defined:?}"
+    );
+}
+
+/// The state `x` may only grow, which the first guard lifts. Its other clauses have the second.
+#[test]
+fn a_pin_takes_the_better_guard_of_one_sign() {
+    let mut clauses = vec![vec![-1, 2], vec![1, -3, 4], vec![2, -4, 3]];
+    clauses.extend(
+        (5..10).flat_map(|var| {
+            [[1, var, 3], [1, -var, -3], [2, var, -3], [2, -var, 3]].map(Vec::from)
+        }),
+    );
+    let clauses = Vec::from_iter(clauses.iter().map(Vec::as_slice));
+    let formula = testkit::cnf(&[0, 0, 1, 2, 2, 2, 2, 2, 2], &clauses);
+    let (prefix, cnf) = formula.clausal_form();
+    let pinned = guards::pin(&prefix, &cnf, &Default::default()).unwrap();
+    let pin = pinned.pins.iter().find(|pin| pin.pivot.var() == Var::new(3)).unwrap();
+    assert_eq!([pin.pivot, pin.guard].map(|lit| lit.to_dimacs()), [4, 2]);
+    check_route(&formula, &Route::default().then(Stage::Guards(pinned.into())), 0);
+}
+
+/// Random clauses with gates, in parts. Each later part lies within a disjunct of the one before.
+fn nested_cnf(seed: u64) -> Formula {
+    let (rng, plain) = (&mut Rng::with_seed(seed), testkit::random_gate_cnf(seed));
+    let (prefix, clauses) = plain.clausal_form();
+    let (mut levels, mut cnf) = (prefix.levels().to_vec(), formula::Cnf::default());
+    let mut context = Vec::new();
+    for (index, clause) in clauses.iter().enumerate() {
+        if context.len() < 3 && (index == 0 || rng.usize(..clauses.len()) < 3) {
+            let selector = Var::new(levels.len()).lit(rng.bool());
+            levels.push(Level(if rng.u8(..4) > 0 { 0 } else { rng.u32(..4) }));
+            let other =
+                rng.bool().then(|| Var::new(rng.usize(..prefix.var_count())).lit(rng.bool()));
+            cnf.push(&Vec::from_iter(context.iter().copied().chain([selector]).chain(other)));
+            context.push(!selector);
+        }
+        let mut lits = Vec::from_iter(context.iter().copied().filter(|_| rng.u8(..60) > 0));
+        lits.extend(clause);
+        rng.shuffle(&mut lits);
+        cnf.push(&lits);
+    }
+    Formula::numbered(Prefix::new(levels), Matrix::Cnf(cnf))
+}
+
+#[test]
+fn stripping_contexts_keeps_the_answer_and_uncovers_gates() {
+    let (mut freed, mut selectors, mut defined) = ([0, 0], [0, 0], [0, 0]);
+    for seed in 0..8000 {
+        let formula = match seed % 4 {
+            0 => guarded_cnf(seed),
+            1 => testkit::random_formula(seed),
+            _ => nested_cnf(seed),
+        };
+        let (mut route, budget) = (Route::default(), &mut Budget::unlimited());
+        if seed % 5 == 0 {
+            route = preprocessed(&formula, Techniques::NONE.with(Technique::Units), u64::MAX);
+        }
+        if seed % 3 == 0 {
+            let (prefix, cnf) = route.clauses(&formula).unwrap();
+            let spared = prefix.vars().filter(|var| var.index() % 3 > 0).collect();
+            let pinned = guards::pin(&prefix, &cnf, &spared).map(|it| Stage::Guards(it.into()));
+            route = pinned.into_iter().fold(route, Route::then);
+        }
+        let (prefix, cnf) = route.clauses(&formula).unwrap();
+        let Some(stripped) = contexts::strip(&prefix, &cnf, cnf.items().len(), budget) else {
+            continue;
+        };
+        let [before, after] = [&*cnf, &stripped.cnf]
+            .map(|cnf| gates::reconstruct(&prefix, cnf, &Default::default(), budget));
+        defined = [defined[0] + before.defined_count(), defined[1] + after.defined_count()];
+        let counts = [stripped.definitions.len(), stripped.selectors.len()];
+        route = route.then(Stage::Contexts(Arc::new(stripped)));
+        if seed % 7 > 1 {
+            route = route.then(Stage::Gates(Arc::new(after)));
+        }
+        let answer = usize::from(check_route(&formula, &route, seed).goal());
+        freed[answer] += usize::from(counts[0] > 0);
+        selectors[answer] += usize::from(counts[1] > 0);
+    }
+    assert!(
+        freed.iter().chain(&selectors).all(|&count| count > 200) && defined[1] > defined[0],
+        "{freed:?} {selectors:?} {defined:?}"
     );
 }
 

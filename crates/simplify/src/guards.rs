@@ -6,6 +6,7 @@
 //! that gives such a variable a value for that case.
 
 use formula::{Cnf, Lit, Prefix, Var};
+use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 
 /// One for each bit of a mask.
@@ -39,8 +40,9 @@ struct Guards {
     implied_by: Vec<u64>,
 }
 
-/// Returns `None` unless at least half of the existential variables that occur get a pin.
-pub fn pin(prefix: &Prefix, cnf: &Cnf) -> Option<Pinned> {
+/// Returns `None` unless guards set free at least half of the existential variables that occur.
+/// Those that are `spared` get no pin.
+pub fn pin(prefix: &Prefix, cnf: &Cnf, spared: &FxHashSet<Var>) -> Option<Pinned> {
     let fewest_uses =
         (cnf.len() / CLAUSES_PER_GUARD).max(cnf.items().len() / prefix.var_count().max(1)) as u32;
     let mut uses = vec![0; 2 * prefix.var_count()];
@@ -50,39 +52,53 @@ pub fn pin(prefix: &Prefix, cnf: &Cnf) -> Option<Pinned> {
     lits.sort_by_key(|lit| Reverse(uses[lit.index()]));
     lits.truncate(MOST_GUARDS);
     let (guards, links) = Guards::new(lits, cnf, prefix.var_count());
-    // By variable: the guards that satisfy all of its clauses.
-    let mut frees = vec![u64::MAX; prefix.var_count()];
-    guards.lits.iter().for_each(|guard| frees[guard.var().index()] = 0);
+    // By literal: the guards that satisfy all of its clauses.
+    let mut frees = vec![u64::MAX; uses.len()];
+    guards.lits.iter().flat_map(|&it| [it, !it]).for_each(|guard| frees[guard.index()] = 0);
     // By literal: its clauses of length three, like those from a guarded AND gate to an input.
     let mut short_uses = vec![0_u32; uses.len()];
     for clause in cnf.iter() {
         let satisfiers = clause.iter().fold(0, |mask, lit| mask | guards.implied_by[lit.index()]);
         for lit in clause {
-            frees[lit.var().index()] &= satisfiers;
+            frees[lit.index()] &= satisfiers;
             short_uses[lit.index()] += u32::from(clause.len() == 3);
         }
     }
     let occurs = |var: &Var| uses[var.positive().index()] + uses[var.negative().index()] > 0;
     let candidates =
         Vec::from_iter(prefix.vars().filter(|&it| prefix.is_existential(it)).filter(occurs));
-    let pin = |&var: &Var| {
-        let visible =
-            guards.of(frees[var.index()]).filter(|it| prefix.level(it.var()) <= prefix.level(var));
-        // The guard that the most others imply is true the most often.
-        let guard = visible.max_by_key(|guard| guards.implied_by[guard.index()].count_ones())?;
-        let pivot =
-            var.lit(short_uses[var.positive().index()] <= short_uses[var.negative().index()]);
-        Some(Pin { pivot, guard })
+    let visible = |var: Var, mask: u64| {
+        guards.of(mask).filter(move |guard| prefix.level(guard.var()) <= prefix.level(var))
     };
-    let pins = Vec::from_iter(candidates.iter().filter_map(pin));
-    (!pins.is_empty() && 2 * pins.len() >= candidates.len()).then(|| {
-        let mut cnf = cnf.clone();
-        pins.iter().for_each(|pin| _ = cnf.push(&[!pin.guard, pin.pivot]));
-        Pinned { prefix: prefix.clone(), cnf, pins, links, guards }
-    })
+    let is_free = |var: &&Var| {
+        visible(**var, frees[var.positive().index()] & frees[var.negative().index()])
+            .next()
+            .is_some()
+    };
+    if 2 * candidates.iter().filter(is_free).count() < candidates.len().max(1) {
+        return None;
+    }
+    // The step before may bind a variable in one direction only. Its other sign then has a better guard.
+    let pin = |&var: &Var| {
+        let pins = [var.negative(), var.positive()].into_iter().flat_map(|pivot| {
+            visible(var, frees[(!pivot).index()]).map(move |guard| Pin { pivot, guard })
+        });
+        // The guard that the most others imply is true the most often.
+        pins.max_by_key(|Pin { pivot, guard }| {
+            (guards.implied_by[guard.index()].count_ones(), Reverse(short_uses[pivot.index()]))
+        })
+    };
+    let pins = Vec::from_iter(candidates.iter().filter(|it| !spared.contains(it)).filter_map(pin));
+    let mut cnf = cnf.clone();
+    pins.iter().for_each(|pin| _ = cnf.push(&[!pin.guard, pin.pivot]));
+    Some(Pinned { prefix: prefix.clone(), cnf, pins, links, guards })
 }
 
 impl Pinned {
+    pub fn is_guard(&self, var: Var) -> bool {
+        self.guards.lits.iter().any(|guard| guard.var() == var)
+    }
+
     /// A literal that `guard` implies, in a clause of the input with a variable that it pins.
     pub fn satisfier(&self, guard: Lit, clause: &[Lit]) -> Option<Lit> {
         let is_implied =

@@ -1,6 +1,7 @@
 //! Internal to qedbf, with no stable API: makes a formula smaller, or splits it.
 
 pub mod components;
+pub mod contexts;
 pub mod cubes;
 pub mod gates;
 pub mod guards;

@@ -1,6 +1,7 @@
 //! The way from the user's formula to the view that an engine solves.
 
 use crate::components::Decided;
+use crate::contexts::Stripped;
 use crate::gates::Reconstruction;
 use crate::guards::Pinned;
 use crate::preprocess::Preprocessed;
@@ -17,6 +18,8 @@ pub enum Stage {
     Preprocess(Arc<Preprocessed>),
     /// From clauses to the same and some more.
     Guards(Arc<Pinned>),
+    /// From clauses to shorter ones.
+    Contexts(Arc<Stripped>),
     /// From clauses to a view.
     Gates(Arc<Reconstruction>),
     /// From a view to a view.
@@ -27,7 +30,17 @@ pub enum Stage {
 
 impl Stage {
     pub fn reads_clauses(&self) -> bool {
-        matches!(self, Stage::Preprocess(_) | Stage::Guards(_) | Stage::Gates(_))
+        !matches!(self, Stage::Sweep(_) | Stage::Components(_))
+    }
+
+    /// The clauses of the result, unless that is a view.
+    pub fn cnf(&self) -> Option<&Cnf> {
+        match self {
+            Stage::Preprocess(result) => Some(&result.cnf),
+            Stage::Guards(pinned) => Some(&pinned.cnf),
+            Stage::Contexts(stripped) => Some(&stripped.cnf),
+            Stage::Gates(_) | Stage::Sweep(_) | Stage::Components(_) => None,
+        }
     }
 
     /// The name of the stage, and its counters.
@@ -36,6 +49,13 @@ impl Stage {
             Stage::Preprocess(result) => ("preprocess", result.statistics()),
             Stage::Guards(pinned) => {
                 ("guards", vec![("pinned_variables", pinned.pins.len() as u64)])
+            }
+            Stage::Contexts(stripped) => {
+                let counts = [
+                    ("gates", stripped.definitions.len() as u64),
+                    ("selectors", stripped.selectors.len() as u64),
+                ];
+                ("contexts", counts.into())
             }
             Stage::Gates(gates) => ("gates", gates.statistics()),
             Stage::Sweep(sweep) => {
@@ -53,6 +73,7 @@ impl Stage {
         match self {
             Stage::Preprocess(result) => &result.prefix,
             Stage::Guards(pinned) => &pinned.prefix,
+            Stage::Contexts(stripped) => &stripped.prefix,
             Stage::Gates(gates) => &gates.view.prefix,
             Stage::Sweep(sweep) => &sweep.view.prefix,
             Stage::Components(decided) => &decided.prefix,
@@ -63,6 +84,7 @@ impl Stage {
         match self {
             Stage::Preprocess(result) => View::of_cnf(&result.prefix, &result.cnf),
             Stage::Guards(pinned) => View::of_cnf(&pinned.prefix, &pinned.cnf),
+            Stage::Contexts(stripped) => View::of_cnf(&stripped.prefix, &stripped.cnf),
             Stage::Gates(gates) => gates.view.clone(),
             Stage::Sweep(sweep) => sweep.view.clone(),
             Stage::Components(decided) => {
@@ -75,7 +97,11 @@ impl Stage {
     fn extend_outer_move(&self, input: &Prefix, winner: Player, outer_move: &[Lit]) -> Vec<Lit> {
         match self {
             Stage::Preprocess(result) => result.extend_outer_move(input, winner, outer_move),
-            Stage::Guards(_) => outer_move.to_vec(),
+            Stage::Guards(_) | Stage::Contexts(_) => outer_move
+                .iter()
+                .copied()
+                .filter(|it| it.var().index() < input.var_count())
+                .collect(),
             Stage::Gates(gates) => gates.extend_outer_move(input, winner, outer_move),
             Stage::Sweep(sweep) => sweep.extend_outer_move(winner, outer_move),
             Stage::Components(decided) => decided.outer_move(),
@@ -96,8 +122,7 @@ impl Route {
     /// # Panics
     /// If the stage reads clauses, and the route has left them.
     pub fn then(mut self, stage: Stage) -> Route {
-        let has_clauses =
-            matches!(self.stages.last(), None | Some(Stage::Preprocess(_) | Stage::Guards(_)));
+        let has_clauses = self.stages.last().is_none_or(|last| last.cnf().is_some());
         assert!(has_clauses || !stage.reads_clauses());
         self.stages.push(stage);
         self
@@ -111,13 +136,7 @@ impl Route {
     pub fn clauses<'a>(&'a self, formula: &'a Formula) -> Option<(Cow<'a, Prefix>, Cow<'a, Cnf>)> {
         match self.stages.last() {
             None => Some(formula.clausal_form()),
-            Some(Stage::Preprocess(result)) => {
-                Some((Cow::Borrowed(&result.prefix), Cow::Borrowed(&result.cnf)))
-            }
-            Some(Stage::Guards(pinned)) => {
-                Some((Cow::Borrowed(&pinned.prefix), Cow::Borrowed(&pinned.cnf)))
-            }
-            Some(_) => None,
+            Some(last) => Some((Cow::Borrowed(last.prefix()), Cow::Borrowed(last.cnf()?))),
         }
     }
 

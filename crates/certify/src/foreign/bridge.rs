@@ -13,7 +13,9 @@ use formula::{
     Aig, Cnf, Edge, Formula, Level, Lit, Matrix, Names, Node, Player, Prefix, Rewriter, Strategy,
     Var,
 };
-use simplify::gates::{Equation, Options, Reconstruction, Substitution, reconstruct_around};
+use simplify::gates::{
+    Equation, Options, Reconstruction, Standing, Substitution, reconstruct_knowing,
+};
 use support::{Budget, Journal, Lemma, Workbench};
 
 /// Variables are those of `own.view`, unless they are said to be the CNF's.
@@ -51,7 +53,10 @@ impl<'a> Bridge<'a> {
     ) -> Bridge<'a> {
         let (prefix, origins) = (&formula.prefix, &circuit.origins);
         let options = Options { interpolation_ticks, ..Options::default() };
-        let own = reconstruct_around(prefix, cnf, origins, &options, &mut Budget::unlimited());
+        let mut standings = vec![Standing::Candidate; prefix.var_count()];
+        origins.iter().for_each(|var| standings[var.index()] = Standing::Kept);
+        let standing = |var: Var| standings[var.index()];
+        let own = reconstruct_knowing(prefix, cnf, standing, &options, &mut Budget::unlimited());
         let inputs: Vec<Edge> = origins.iter().map(|var| own.edges[var.index()]).collect();
         let kept: Vec<Var> = inputs.iter().map(|input| input.to_lit().var()).collect();
         let mut is_dropped = vec![true; own.origins.len()];

@@ -1,8 +1,11 @@
 //! The way back from a reconstructed circuit to its CNF, with a few hinted steps for each gate.
 
+mod contexts;
 mod false_formula;
+mod links;
 mod true_formula;
 
+pub use contexts::stripped_clauses;
 pub use false_formula::false_view;
 pub(crate) use true_formula::refute_true_view;
 pub use true_formula::true_clauses;
@@ -34,6 +37,10 @@ impl<'a> Terms<'a> {
 
     fn of(&self, lit: Lit) -> Edge {
         Edge::lookup(&self.edges, lit)
+    }
+
+    fn set(&mut self, lit: Lit, term: Edge) {
+        self.edges[lit.var().index()] = term.negate_if(lit.is_negative());
     }
 
     fn of_clause(&self, prover: &mut Prover, clause: &[Lit]) -> Edge {

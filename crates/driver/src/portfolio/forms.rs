@@ -1,27 +1,22 @@
 //! The forms of the formula that engines work on. Each is made once, when a lane first needs it.
 
-use super::features::{Feature, Features};
+use super::features::Features;
+use super::recovery::Recovery;
 use crate::Named;
 use engines::Evidence;
 use engines::cegar::Board;
 use formula::{Formula, Lit, Matrix, Player};
 use simplify::preprocess::{self, Technique};
-use simplify::{Route, Stage, gates, guards, sweep};
+use simplify::{Route, Stage, gates};
 use std::sync::{Arc, OnceLock};
 use support::{Budget, View};
 
-/// Each stage may take this many ticks, and more for a larger formula.
+/// Preprocessing may take this many ticks, and more for a larger formula.
 const PREPROCESSING_TICKS: u64 = 150_000_000;
 /// Beside a compact circuit, preprocessing helps at once or not at all.
 const COMPACT_CIRCUIT_DIVISOR: u64 = 3;
 const PEELING_TICKS: u64 = 500_000_000;
-const GATE_TICKS: u64 = 20_000_000;
-const SWEEPING_TICKS: u64 = 10_000_000;
 const TICKS_PER_LITERAL: u64 = 50;
-/// Where interpolation removes the innermost block at all, it does so quickly.
-const INTERPOLATION_TICKS: u64 = 5_000_000;
-/// The state of a game with guards often follows from several rules together.
-const GUARDED_INTERPOLATION_TICKS: u64 = 40_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
@@ -100,11 +95,17 @@ impl<'a> Forms<'a> {
     pub fn route(&self, form: Form, budget: &mut Budget) -> &Route {
         self.routes[form as usize].get_or_init(|| match form {
             Form::Plain => self.after_move.clone(),
-            Form::Circuit => self.with_gates(self.after_move.clone(), budget),
-            Form::Unguarded => self.with_gates(self.with_pins(self.after_move.clone()), budget),
+            Form::Circuit | Form::Unguarded => {
+                let mut recovery = self.recovery(budget);
+                let route = recovery.uncover(self.after_move.clone(), form == Form::Unguarded);
+                recovery.finish(route)
+            }
             Form::Clauses => self.preprocess(budget),
             Form::Peeled => self.peel(self.route(Form::Clauses, budget).clone(), budget),
-            Form::Mixed => self.with_gates(self.route(Form::Clauses, budget).clone(), budget),
+            Form::Mixed => {
+                let route = self.route(Form::Clauses, budget).clone();
+                self.recovery(budget).finish(route)
+            }
         })
     }
 
@@ -155,40 +156,8 @@ impl<'a> Forms<'a> {
         route.then(Stage::Preprocess(Arc::new(result)))
     }
 
-    fn with_pins(&self, route: Route) -> Route {
-        let clauses =
-            route.clauses(self.formula).filter(|_| matches!(self.formula.matrix, Matrix::Cnf(_)));
-        match clauses.and_then(|(prefix, cnf)| guards::pin(&prefix, &cnf)) {
-            Some(pinned) => route.then(Stage::Guards(Arc::new(pinned))),
-            None => route,
-        }
-    }
-
-    fn with_gates(&self, mut route: Route, budget: &mut Budget) -> Route {
-        let has_gates =
-            route.stages().is_empty() && matches!(self.formula.matrix, Matrix::Circuit(_));
-        if !has_gates && let Some((prefix, cnf)) = route.clauses(self.formula) {
-            let limit = GATE_TICKS + TICKS_PER_LITERAL * cnf.items().len() as u64;
-            let options = gates::Options::default();
-            let found =
-                budget.with_limit(limit, |it| gates::reconstruct(&prefix, &cnf, &options, it));
-            let gates = match route.stages().last() {
-                _ if !self.features.has(Feature::Interpolation) => found,
-                Some(Stage::Guards(_)) => budget.with_limit(GUARDED_INTERPOLATION_TICKS, |it| {
-                    gates::interpolate(found, &vec![false; prefix.var_count()], it)
-                }),
-                _ => budget
-                    .with_limit(INTERPOLATION_TICKS, |it| gates::define_innermost_block(found, it)),
-            };
-            route = route.then(Stage::Gates(Arc::new(gates)));
-        }
-        if self.features.has(Feature::Sweeping) {
-            let view = route.view(self.formula);
-            let limit = SWEEPING_TICKS + 10 * view.aig.wire_count() as u64;
-            let keeps_lemmas = self.evidence != Evidence::None;
-            let sweep = budget.with_limit(limit, |it| sweep::sweep(view, keeps_lemmas, it));
-            route = route.then(Stage::Sweep(Arc::new(sweep)));
-        }
-        route
+    fn recovery<'b>(&'b self, budget: &'b mut Budget) -> Recovery<'b> {
+        let keeps_lemmas = self.evidence != Evidence::None;
+        Recovery { formula: self.formula, features: &self.features, keeps_lemmas, budget }
     }
 }

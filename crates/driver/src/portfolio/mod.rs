@@ -9,6 +9,7 @@ mod forms;
 mod lane;
 pub mod liftable;
 mod memory;
+mod recovery;
 mod runner;
 mod schedule;
 mod scheduler;

@@ -109,14 +109,25 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
     if matches!(&formula.matrix, Matrix::Cnf(cnf) if may_split(&formula.prefix, cnf)) {
         add(components(Plain, First));
     }
-    table.iter().for_each(|&row| _ = add(row));
-    if let (Matrix::Cnf(cnf), Depth::Deep) = (&formula.matrix, Depth::of(&formula.prefix)) {
+    let deep_cnf = match &formula.matrix {
+        Matrix::Cnf(cnf) if Depth::of(&formula.prefix) == Depth::Deep => Some(cnf),
+        _ => None,
+    };
+    let is_guarded = deep_cnf
+        .is_some_and(|cnf| guards::pin(&formula.prefix, cnf, &Default::default()).is_some());
+    for &row in table {
+        // Under guards, the circuit has no state to search.
+        add(if is_guarded && row.variant == Search {
+            Lane { form: Unguarded, ..row }
+        } else {
+            row
+        });
+    }
+    if deep_cnf.is_some() {
         add(PEELED);
-        if guards::pin(&formula.prefix, cnf).is_some() {
-            for row in [SEARCH, Lane { sprint: [Most; 3], ..LOOKAHEAD }] {
-                add(Lane { form: Unguarded, start: Late, ..row });
-            }
-        }
+    }
+    if is_guarded {
+        add(Lane { form: Unguarded, start: Late, sprint: [Most; 3], ..LOOKAHEAD });
     }
     if request.setup.evidence == Evidence::Strategy {
         add(INTERPOLATE);

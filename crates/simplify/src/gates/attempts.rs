@@ -7,7 +7,7 @@ use super::clauses::Clauses;
 use super::depths;
 use super::inputs::Ties;
 use super::order::{Guess, find_definitions};
-use super::{Definition, Options, Role};
+use super::{Definition, Options, Role, Standing};
 use formula::{Cnf, Prefix};
 use support::Budget;
 
@@ -46,7 +46,7 @@ struct Attempt {
 pub fn best(
     prefix: &Prefix,
     cnf: &Cnf,
-    is_kept: &[bool],
+    standings: &[Standing],
     options: &Options,
     budget: &mut Budget,
 ) -> (Vec<Definition>, Vec<Role>) {
@@ -62,7 +62,7 @@ pub fn best(
             prefix,
             &mut clauses,
             first_roles.clone(),
-            is_kept,
+            standings,
             options,
             guess,
             budget,

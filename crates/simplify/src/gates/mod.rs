@@ -49,6 +49,22 @@ impl Default for Options {
     }
 }
 
+/// What is known about a variable beforehand. Within a block, each kind may read those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    /// It stays undefined.
+    Kept,
+    Candidate,
+    /// It sums up its block, as "the game is over" does.
+    Summary,
+}
+
+impl Standing {
+    pub fn candidate_unless(is_kept: bool) -> Standing {
+        if is_kept { Standing::Kept } else { Standing::Candidate }
+    }
+}
+
 /// A circuit with the value of a CNF, and how the two correspond.
 #[derive(Clone, Debug)]
 pub struct Reconstruction {
@@ -74,25 +90,25 @@ pub fn reconstruct(
     options: &Options,
     budget: &mut Budget,
 ) -> Reconstruction {
-    let outermost = prefix.blocks().first().filter(|_| options.keeps_outermost);
-    reconstruct_around(prefix, cnf, outermost.map_or(&[], |block| &block.vars), options, budget)
+    let outermost = prefix.blocks().first().filter(|_| options.keeps_outermost).map(|it| it.level);
+    let standing = |var| Standing::candidate_unless(Some(prefix.level(var)) == outermost);
+    reconstruct_knowing(prefix, cnf, standing, options, budget)
 }
 
-/// Like [`reconstruct`], but it is the variables of `kept` that stay undefined.
-pub fn reconstruct_around(
+/// Like [`reconstruct`], with the standing of each variable in place of `keeps_outermost`.
+pub fn reconstruct_knowing(
     prefix: &Prefix,
     cnf: &Cnf,
-    kept: &[Var],
+    standing: impl Fn(Var) -> Standing,
     options: &Options,
     budget: &mut Budget,
 ) -> Reconstruction {
-    let mut is_kept = vec![false; prefix.var_count()];
-    kept.iter().for_each(|var| is_kept[var.index()] = true);
-    let (definitions, roles) = attempts::best(prefix, cnf, &is_kept, options, budget);
+    let standings = Vec::from_iter(prefix.vars().map(&standing));
+    let (definitions, roles) = attempts::best(prefix, cnf, &standings, options, budget);
     let found = build_view(prefix, cnf, definitions, roles);
     match options.interpolation_ticks {
         0 => found,
-        ticks => budget.with_limit(ticks, |part| padoa::interpolate(found, &is_kept, part)),
+        ticks => budget.with_limit(ticks, |part| interpolate(found, standing, part)),
     }
 }
 

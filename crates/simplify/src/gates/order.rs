@@ -10,7 +10,7 @@ use super::definition::ClauseList;
 use super::finder::Finder;
 use super::implied::Implied;
 use super::inputs::{Tables, Ties, likely_inputs_first};
-use super::{Definition, Kind, Options, Role};
+use super::{Definition, Kind, Options, Role, Standing};
 use formula::{Block, Level, Lit, Player, Prefix, Var};
 use smallvec::smallvec;
 use std::cmp::Reverse;
@@ -32,7 +32,7 @@ pub fn find_definitions(
     prefix: &Prefix,
     clauses: &mut Clauses,
     roles: Vec<Role>,
-    is_kept: &[bool],
+    standings: &[Standing],
     options: &Options,
     guess: Guess,
     budget: &mut Budget,
@@ -42,7 +42,7 @@ pub fn find_definitions(
     budget.charge(10 * clauses.cnf.items().len() as u64);
     let mut search = Search {
         prefix,
-        is_kept,
+        standings,
         options,
         guess,
         clauses,
@@ -58,7 +58,8 @@ pub fn find_definitions(
     };
     for block in prefix.blocks() {
         search.level = block.level;
-        let is_given = |var: &&Var| !prefix.is_existential(**var) || is_kept[var.index()];
+        let is_given =
+            |var: &&Var| !prefix.is_existential(**var) || standings[var.index()] == Standing::Kept;
         block.vars.iter().filter(is_given).for_each(|&var| search.settle(var));
         if block.level.player() == Player::Exists {
             search.settle_block(block);
@@ -78,7 +79,7 @@ struct State {
 
 struct Search<'a> {
     prefix: &'a Prefix,
-    is_kept: &'a [bool],
+    standings: &'a [Standing],
     options: &'a Options,
     guess: Guess<'a>,
     clauses: &'a mut Clauses,
@@ -112,6 +113,7 @@ impl Search<'_> {
             open =
                 likely_inputs_first(open, ties, self.clauses, &mut self.finder, &mut self.tables);
         }
+        open.sort_by_key(|var| self.standings[var.index()]);
         for var in open {
             if !self.is_settled(var) {
                 match self.two_sided(var).or_else(|| self.constant(var)) {
@@ -155,7 +157,7 @@ impl Search<'_> {
         self.states[var.index()].is_settled = true;
         self.clauses.settle(var, |clauses, lit| {
             let (var, state) = (lit.var(), &mut self.states[lit.var().index()]);
-            if !self.prefix.is_existential(var) || self.is_kept[var.index()] {
+            if !self.prefix.is_existential(var) || self.standings[var.index()] == Standing::Kept {
                 return;
             }
             if !std::mem::replace(&mut state.is_queued, true) {

@@ -71,7 +71,7 @@ pub fn define(view: &View, budget: &mut Budget) -> Option<(Step, View)> {
         roles: Vec::new(),
         interpolation: None,
     };
-    let found = gates::interpolate(whole, &vec![false; view.prefix.var_count()], budget);
+    let found = gates::interpolate(whole, |_| gates::Standing::Candidate, budget);
     let gates::Interpolation { mut workbench, equations, conclusion, .. } = found.interpolation?;
     let mut rewriter = renaming(&found.origins);
     let mut term = |variable: Node| {

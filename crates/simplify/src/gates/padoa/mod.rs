@@ -7,7 +7,7 @@
 mod interpolant;
 mod twins;
 
-use super::Reconstruction;
+use super::{Reconstruction, Standing};
 use formula::{Aig, Edge, Level, Player, Prefix, Rewriter, Var};
 use sat::Chains;
 use support::substitution::{Equation, Substitution};
@@ -32,14 +32,19 @@ pub struct Interpolation {
     pub conclusion: Lemma,
 }
 
-/// Defines what it can of the variables of the view, except for those that `is_kept` by origin.
-pub fn interpolate(found: Reconstruction, is_kept: &[bool], budget: &mut Budget) -> Reconstruction {
-    let is_candidate = |var: Var| {
-        found.view.prefix.is_existential(var) && !is_kept[found.origins[var.index()].index()]
+/// Defines what it can of the variables of the view. `standing` is asked about their origins.
+pub fn interpolate(
+    found: Reconstruction,
+    standing: impl Fn(Var) -> Standing,
+    budget: &mut Budget,
+) -> Reconstruction {
+    let standing = |var: Var| match found.view.prefix.is_existential(var) {
+        true => standing(found.origins[var.index()]),
+        false => Standing::Kept,
     };
     let mut search = Search::new(&found.view);
     // What was found before the budget ended is as good as ever.
-    let _ = search.run(&found.view, is_candidate, Miss::GoesOn, budget);
+    let _ = search.run(&found.view, standing, Miss::GoesOn, budget);
     apply(found, search, budget)
 }
 
@@ -52,7 +57,8 @@ pub fn define_innermost_block(found: Reconstruction, budget: &mut Budget) -> Rec
         return found;
     }
     let mut search = Search::new(&found.view);
-    match search.run(&found.view, |var| prefix.level(var) == innermost, Miss::Stops, budget) {
+    let standing = |var| Standing::candidate_unless(prefix.level(var) < innermost);
+    match search.run(&found.view, standing, Miss::Stops, budget) {
         Ok(true) => apply(found, search, budget),
         Ok(false) | Err(OutOfTicks) => found,
     }
@@ -114,12 +120,13 @@ impl Search {
     fn run(
         &mut self,
         base: &View,
-        is_candidate: impl Fn(Var) -> bool,
+        standing: impl Fn(Var) -> Standing,
         miss: Miss,
         budget: &mut Budget,
     ) -> Result<bool, OutOfTicks> {
+        let is_candidate = |var| standing(var) != Standing::Kept;
         let mut order: Vec<Var> = base.prefix.vars().collect();
-        order.sort_by_key(|&var| (base.prefix.level(var), is_candidate(var)));
+        order.sort_by_key(|&var| (base.prefix.level(var), standing(var)));
         let Some(first) = order.iter().position(|&var| is_candidate(var)) else { return Ok(true) };
         let mut twins = Twins::new(base, &order, first, budget)?;
         let mut chains = Chains::default();
