@@ -9,8 +9,6 @@ use support::{Budget, OutOfTicks};
 /// as an illegal move of the opponent.
 const FEWEST_CONJUNCTS: usize = 16;
 const OUTSIDE_PER_CONJUNCT: usize = 4;
-/// A disjunction with more main cases than this is no choice between a few sets of rules.
-const MOST_CASES: usize = 64;
 
 #[derive(Clone, Copy)]
 pub struct Constraint {
@@ -23,6 +21,7 @@ pub struct Constraint {
 pub fn of_goal(
     aig: &mut Aig,
     goal: Edge,
+    most_cases: usize,
     budget: &mut Budget,
 ) -> Result<Vec<Constraint>, OutOfTicks> {
     let goal = without_early_escapes(aig, goal, budget)?;
@@ -35,7 +34,7 @@ pub fn of_goal(
             continue;
         }
         let fewest = FEWEST_CONJUNCTS.max((found.len() + pending.len()) / OUTSIDE_PER_CONJUNCT);
-        let mut cases = main_cases(aig, edge, fewest, budget)?;
+        let mut cases = main_cases(aig, edge, fewest, most_cases, budget)?;
         if cases.len() <= 1 {
             match cases.pop() {
                 Some((_, parts)) => pending.extend(parts.into_iter().map(under(condition))),
@@ -61,12 +60,13 @@ fn without_early_escapes(aig: &Aig, goal: Edge, budget: &mut Budget) -> Result<E
     Ok(if let [only] = negated_cases[..] { !only } else { goal })
 }
 
-/// The cases of a disjunction that have at least `fewest` conjuncts, each with these. If the move
-/// of one block does not choose among them, it is only the widest.
+/// The cases of a disjunction that have at least `fewest` conjuncts, each with these. If they are
+/// too many, or the move of one block does not choose among them, it is only the widest.
 fn main_cases(
     aig: &Aig,
     disjunction: Edge,
     fewest: usize,
+    most_cases: usize,
     budget: &mut Budget,
 ) -> Result<Vec<(Edge, Vec<Edge>)>, OutOfTicks> {
     let mut cases = Vec::new();
@@ -80,7 +80,7 @@ fn main_cases(
         let own = parts.iter().filter(|part| aig.level(part.node()) == aig.level(case.node()));
         aig.level(case.node()) == aig.level(cases[0].0.node()) && 2 * own.count() > parts.len()
     };
-    Ok(match cases.len() <= MOST_CASES && cases.iter().all(is_of_one_block) {
+    Ok(match cases.len() <= most_cases && cases.iter().all(is_of_one_block) {
         true => cases,
         false => cases.into_iter().max_by_key(|(_, parts)| parts.len()).into_iter().collect(),
     })
@@ -143,7 +143,7 @@ mod tests {
         let main_case = aig.and(vars[1..=inside].iter().copied());
         let guarded = aig.or([vars[0], main_case]);
         let goal = aig.and(vars[inside + 1..].iter().copied().chain([guarded]));
-        of_goal(aig, goal, &mut Budget::unlimited()).unwrap().len()
+        of_goal(aig, goal, 1, &mut Budget::unlimited()).unwrap().len()
     }
 
     #[test]

@@ -18,6 +18,8 @@ use support::{Budget, OutOfTicks};
 const TICKS_PER_WIRE: u64 = 30;
 const FEWEST_TICKS: u64 = 100_000;
 const MOST_TICKS: u64 = 20_000_000;
+/// A disjunction with more main cases than this is no choice between a few sets of rules.
+const MOST_CASES: usize = 64;
 /// Rewriting a node mostly makes a new gate, which costs a look into the hash table.
 const TICKS_PER_REWRITTEN_NODE: u64 = 20;
 
@@ -35,11 +37,27 @@ struct Rule {
 /// By block: its rules, if at least half of its variables can be forced both ways. `goals` has the
 /// matrix as each player wants it, existential first.
 pub fn analyse(aig: &mut Aig, goals: [Edge; 2], blocks: &[Block]) -> Vec<Option<Forcing>> {
+    match analyse_cases(aig, goals, blocks, MOST_CASES) {
+        // The cases may have used up the ticks.
+        (forcings, true) if forcings.iter().all(Option::is_none) => {
+            analyse_cases(aig, goals, blocks, 1).0
+        }
+        (forcings, _) => forcings,
+    }
+}
+
+/// Also tells whether some constraint counts in one case only.
+fn analyse_cases(
+    aig: &mut Aig,
+    goals: [Edge; 2],
+    blocks: &[Block],
+    most_cases: usize,
+) -> (Vec<Option<Forcing>>, bool) {
     let ticks = (TICKS_PER_WIRE * aig.wire_count() as u64).clamp(FEWEST_TICKS, MOST_TICKS);
     let budget = &mut Budget::new(ticks, Default::default());
     let mut by_level = vec![Vec::new(); blocks.last().map_or(0, |last| last.level.index() + 1)];
     for (parity, goal) in goals.into_iter().enumerate() {
-        for constraint in constraints::of_goal(aig, goal, budget).unwrap_or_default() {
+        for constraint in constraints::of_goal(aig, goal, most_cases, budget).unwrap_or_default() {
             let level = aig.level(constraint.edge.node()).index();
             if level % 2 == parity && !constraint.edge.is_constant() {
                 by_level[level].push(constraint);
@@ -52,7 +70,8 @@ pub fn analyse(aig: &mut Aig, goals: [Edge; 2], blocks: &[Block]) -> Vec<Option<
         let constraints = (index > 0).then_some(&by_level[block.level.index()])?;
         Forcing::new(aig, block, constraints, rewriter, budget).ok().filter(Forcing::pays)
     };
-    blocks.iter().enumerate().map(forcing).collect()
+    let has_cases = by_level.iter().flatten().any(|constraint| constraint.condition != Edge::TRUE);
+    (blocks.iter().enumerate().map(forcing).collect(), has_cases)
 }
 
 impl Forcing {
