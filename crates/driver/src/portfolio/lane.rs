@@ -56,16 +56,17 @@ impl Depth {
     }
 }
 
-/// The size of a view.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Size {
+/// What the scheduler knows of a view.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub depth: Depth,
     pub variables: usize,
     pub wires: usize,
 }
 
-impl Size {
+impl Shape {
     /// Whether it saves a third of the wires of `other`, for at most a tenth more variables.
-    pub fn is_far_below(self, other: Size) -> bool {
+    pub fn is_far_below(self, other: Shape) -> bool {
         3 * self.wires < 2 * other.wires && 10 * self.variables <= 11 * other.variables
     }
 }

@@ -2,7 +2,7 @@
 
 use super::components::Apart;
 use super::forms::Forms;
-use super::lane::{Depth, Lane, Size};
+use super::lane::{Depth, Lane, Shape};
 use super::memory::MemoryBudget;
 use super::scheduler::{Gift, Order, Report};
 use super::turns::Worker;
@@ -27,8 +27,7 @@ pub struct Runner<'a> {
     forms: &'a Forms<'a>,
     request: &'a Request<'a>,
     memory: &'a MemoryBudget<'a>,
-    started: Option<(Started, Depth)>,
-    size: Size,
+    started: Option<(Started, Shape)>,
     starts: u64,
     work: Work,
 }
@@ -49,15 +48,8 @@ impl Worker for Runner<'_> {
             Err(Stop::GaveUp(reason)) => (Some(reason), None),
         };
         gave_up.inspect(|reason| self.drop_engine(reason));
-        let depth = self.started.as_ref().map(|started| started.1);
-        Err(Report {
-            ticks: budget.spent(),
-            depth,
-            size: self.size,
-            bytes: self.work.bytes,
-            gave_up,
-            gift,
-        })
+        let shape = self.started.as_ref().map(|started| started.1);
+        Err(Report { ticks: budget.spent(), shape, bytes: self.work.bytes, gave_up, gift })
     }
 }
 
@@ -76,7 +68,6 @@ impl<'a> Runner<'a> {
             request,
             memory,
             started: None,
-            size: Size::default(),
             starts: 0,
             work: Work::default(),
         }
@@ -90,7 +81,7 @@ impl<'a> Runner<'a> {
         let route = self.forms.route(self.lane.form, &mut unlimited);
         budget.spend(0)?;
         let (before, start) = (self.memory.resident_bytes(), Instant::now());
-        let (mut started, depth) = match self.started.take() {
+        let (mut started, shape) = match self.started.take() {
             Some(started) => started,
             None => self.start(self.forms.view(self.lane.form, route))?,
         };
@@ -113,7 +104,7 @@ impl<'a> Runner<'a> {
                 Ok(Finish { statistics: counters, ..self.finish(started, route.clone(), answer) })
             }
             Err(stop) => {
-                self.started = Some((started, depth));
+                self.started = Some((started, shape));
                 Err(stop)
             }
         }
@@ -139,12 +130,11 @@ impl<'a> Runner<'a> {
         Finish { lane, route, answer, workbench, writer, ticks, statistics: Vec::new() }
     }
 
-    fn start(&mut self, view: support::View) -> Result<(Started, Depth), Stop> {
+    fn start(&mut self, view: support::View) -> Result<(Started, Shape), Stop> {
         let Request { setup, features, host, .. } = self.request;
         let (variables, wires) = (view.prefix.var_count(), view.aig.wire_count());
         let blocks = view.prefix.blocks().len();
         host.notice(Event::Started { lane: &self.name, blocks, variables, wires });
-        self.size = Size { variables, wires };
         let seed = setup.seed.wrapping_add(self.lane.copy << 32 | self.starts);
         self.starts += 1;
         let depth = Depth::of(&view.prefix);
@@ -162,7 +152,8 @@ impl<'a> Runner<'a> {
                 )
                 .map(Started::Engine),
         };
-        Ok((started.ok_or(Stop::GaveUp("the engine does not suit this formula"))?, depth))
+        let started = started.ok_or(Stop::GaveUp("the engine does not suit this formula"))?;
+        Ok((started, Shape { depth, variables, wires }))
     }
 
     fn drop_engine(&mut self, reason: &str) {

@@ -117,11 +117,8 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
         .is_some_and(|cnf| guards::pin(&formula.prefix, cnf, &Default::default()).is_some());
     for &row in table {
         // Under guards, the circuit has no state to search.
-        add(if is_guarded && row.variant == Search {
-            Lane { form: Unguarded, ..row }
-        } else {
-            row
-        });
+        let form = if is_guarded && row.variant == Search { Unguarded } else { row.form };
+        add(Lane { form, ..row });
     }
     if deep_cnf.is_some() {
         add(PEELED);

@@ -1,7 +1,7 @@
 //! Decides which lane runs next, and which gives way when memory is short.
 
 use super::forms::Form;
-use super::lane::{Depth, Lane, Size, Start};
+use super::lane::{Depth, Lane, Shape, Start};
 use super::memory::Room;
 use support::SHRUNK;
 
@@ -25,8 +25,7 @@ pub enum Order {
 pub struct Report {
     pub ticks: u64,
     /// Of its view, if the lane has an engine.
-    pub depth: Option<Depth>,
-    pub size: Size,
+    pub shape: Option<Shape>,
     /// About what the lane holds.
     pub bytes: u64,
     pub gave_up: Option<&'static str>,
@@ -46,8 +45,8 @@ struct Entry {
     /// The ticks that other lanes have given it.
     gifts: u64,
     bytes: u64,
-    depth: Depth,
-    size: Size,
+    /// Once it has started.
+    shape: Option<Shape>,
     /// The turns of its present engine.
     turns: u64,
     is_busy: bool,
@@ -75,8 +74,7 @@ impl Scheduler {
             ticks: 0,
             gifts: 0,
             bytes: 0,
-            depth: Depth::Shallow,
-            size: Size::default(),
+            shape: None,
             turns: 0,
             is_busy: false,
             is_waiting: false,
@@ -153,16 +151,15 @@ impl Scheduler {
         entry.ticks += report.ticks;
         self.ticks_left = self.ticks_left.saturating_sub(report.ticks);
         entry.bytes = report.bytes;
-        entry.turns = if report.depth.is_some() { entry.turns + 1 } else { 0 };
-        entry.depth = report.depth.unwrap_or(entry.depth);
+        entry.turns = if report.shape.is_some() { entry.turns + 1 } else { 0 };
         if !self.made.contains(&entry.lane.form) {
             self.made.extend([entry.lane.form, entry.lane.form.source()]);
         }
         if let Some(reason) = report.gave_up {
             entry.has_ended = true;
             self.reason = reason;
-        } else if entry.size == Size::default() && report.size != Size::default() {
-            entry.size = report.size;
+        } else if entry.shape.is_none() {
+            entry.shape = report.shape;
             self.favour_smaller_form(index);
         }
     }
@@ -173,7 +170,7 @@ impl Scheduler {
         let old = self.entries.iter().position(|it| it.lane.is_first_expand_on(Form::Circuit));
         if let Some(Ok([new, old])) = old.map(|old| self.entries.get_disjoint_mut([new, old]))
             && new.lane.is_first_expand_on(Form::Clauses)
-            && new.size.is_far_below(old.size)
+            && new.shape.zip(old.shape).is_some_and(|(new, old)| new.is_far_below(old))
         {
             std::mem::swap(&mut new.lane.trial, &mut old.lane.trial);
             std::mem::swap(&mut new.lane.sprint, &mut old.lane.sprint);
@@ -183,7 +180,8 @@ impl Scheduler {
     fn rank(&self, entry: &Entry) -> (bool, u64) {
         let own_ticks = entry.ticks.saturating_sub(entry.gifts);
         let is_spare = entry.lane.start == Start::Spare && !entry.is_awaited;
-        (is_spare, entry.lane.clock(entry.depth, own_ticks, self.literals))
+        let depth = entry.shape.map_or(Depth::Shallow, |shape| shape.depth);
+        (is_spare, entry.lane.clock(depth, own_ticks, self.literals))
     }
 
     /// Whether a busy lane is making what this one needs.

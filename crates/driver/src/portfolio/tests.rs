@@ -1,7 +1,7 @@
 //! Scheduling, with engines that only count.
 
 use super::forms::Form;
-use super::lane::{Depth, Lane, Share, Size, Start};
+use super::lane::{Depth, Lane, Shape, Share, Start};
 use super::memory::{MemoryBudget, Room};
 use super::scheduler::{Gift, OUT_OF_MEMORY, Order, Report, Scheduler};
 use super::turns::{Turns, Worker};
@@ -12,13 +12,19 @@ use support::StopFlag;
 
 const MILLION: u64 = 1_000_000;
 
+const fn deep(variables: usize, wires: usize) -> Option<Shape> {
+    Some(Shape { depth: Depth::Deep, variables, wires })
+}
+
+const DEEP: Option<Shape> = deep(0, 0);
+
 #[derive(Default)]
 struct Fake {
     /// The ticks after which it answers, counted from its last start.
     answers_at: Option<u64>,
     gives_up: bool,
     waits_for: Option<usize>,
-    size: Size,
+    shape: Option<Shape>,
     bytes_per_turn: u64,
     ticks: AtomicU64,
     since_start: AtomicU64,
@@ -39,7 +45,7 @@ impl Worker for (usize, &Fake) {
         };
         if let Some(lane) = fake.waits_for {
             let gift = Some(Gift { lane, ticks });
-            return Err(Report { depth: Some(Depth::Deep), gift, ..Report::default() });
+            return Err(Report { shape: DEEP, gift, ..Report::default() });
         }
         fake.ticks.fetch_add(ticks, Relaxed);
         let since_start = fake.since_start.fetch_add(ticks, Relaxed) + ticks;
@@ -49,11 +55,10 @@ impl Worker for (usize, &Fake) {
         let bytes = fake.bytes.fetch_add(fake.bytes_per_turn, Relaxed) + fake.bytes_per_turn;
         Err(Report {
             ticks,
-            depth: Some(Depth::Deep),
             bytes,
             gave_up: fake.gives_up.then_some("no"),
             gift: None,
-            size: fake.size,
+            shape: fake.shape.or(DEEP),
         })
     }
 }
@@ -125,7 +130,7 @@ fn a_spare_lane_runs_while_another_waits_for_it() {
 fn a_lane_that_waits_takes_no_core_until_another_has_worked() {
     let mut scheduler = Scheduler::new(&[lane(Share::Small); 2], 1);
     let next = |scheduler: &mut Scheduler| scheduler.next(Room::Plenty).map(|it| it.0);
-    let worked = Report { ticks: 100, depth: Some(Depth::Deep), ..Report::default() };
+    let worked = Report { ticks: 100, shape: DEEP, ..Report::default() };
     assert_eq!(next(&mut scheduler), Some(0));
     scheduler.hear(0, worked);
     assert_eq!([(); 2].map(|()| next(&mut scheduler)), [Some(1), Some(0)]);
@@ -139,8 +144,8 @@ fn a_lane_that_waits_takes_no_core_until_another_has_worked() {
 fn far_smaller_clauses_take_the_share_of_the_circuit() {
     let clauses = Lane { form: Form::Clauses, start: Start::Late, ..lane(Share::Small) };
     for (variables, wires, expected) in [(100, 500, 0.125), (100, 900, 8.0), (200, 500, 8.0)] {
-        let circuit = Fake { size: Size { variables: 100, wires: 1000 }, ..Fake::default() };
-        let fakes = [circuit, Fake { size: Size { variables, wires }, ..answering_at(1 << 30) }];
+        let circuit = Fake { shape: deep(100, 1000), ..Fake::default() };
+        let fakes = [circuit, Fake { shape: deep(variables, wires), ..answering_at(1 << 30) }];
         assert_eq!(race(&[lane(Share::Large), clauses], &fakes, 1), Ok(1));
         let ratio = fakes[0].ticks.load(Relaxed) as f64 / fakes[1].ticks.load(Relaxed) as f64;
         assert!((0.7..1.4).contains(&(ratio / expected)), "{variables}, {wires}: {ratio}");
@@ -171,7 +176,7 @@ fn a_second_core_makes_another_form_and_then_takes_any_lane() {
     let mut scheduler = Scheduler::new(&lanes, 1);
     let next = |scheduler: &mut Scheduler| scheduler.next(Room::Plenty).map(|it| it.0);
     assert_eq!([(); 3].map(|()| next(&mut scheduler)), [Some(0), Some(2), None]);
-    scheduler.hear(0, Report { ticks: 100, depth: Some(Depth::Deep), ..Report::default() });
+    scheduler.hear(0, Report { ticks: 100, shape: DEEP, ..Report::default() });
     assert_eq!([(); 3].map(|()| next(&mut scheduler)), [Some(1), Some(0), None]);
 }
 

@@ -140,7 +140,7 @@ impl<'a> Turns<'a> {
     fn hear(&self, scheduler: &mut Scheduler, lane: usize, order: Order, report: Report) {
         scheduler.hear(lane, report);
         // With no engine left to drop, there is nothing to wait for either.
-        if order == Order::GiveWay || report.depth.is_none() && self.memory.room() == Room::Full {
+        if order == Order::GiveWay || report.shape.is_none() && self.memory.room() == Room::Full {
             self.memory.settle();
         }
     }
