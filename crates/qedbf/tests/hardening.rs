@@ -118,8 +118,16 @@ fn random_options(engine: &str, rng: &mut Rng) -> (String, &'static [&'static st
     {
         line += &format!(" --form {form}");
     }
-    let others =
-        ["preprocessing", "gates", "interpolation", "sweeping", "sharing", "learning", "forcing"];
+    let others = [
+        "preprocessing",
+        "gates",
+        "interpolation",
+        "sweeping",
+        "sharing",
+        "learning",
+        "forcing",
+        "deepening",
+    ];
     let features = Technique::ALL.map(|(_, name)| name).into_iter().chain(others);
     for feature in features.filter(|_| rng.u8(..5) == 0) {
         line += &format!(" --without {feature}");

@@ -13,10 +13,11 @@ pub enum Feature {
     Learning,
     Forcing,
     Components,
+    Deepening,
 }
 
 impl Feature {
-    const OTHERS: [(Feature, &str); 8] = [
+    const OTHERS: [(Feature, &str); 9] = [
         (Feature::Preprocessing, "preprocessing"),
         (Feature::Gates, "gates"),
         (Feature::Interpolation, "interpolation"),
@@ -25,6 +26,7 @@ impl Feature {
         (Feature::Learning, "learning"),
         (Feature::Forcing, "forcing"),
         (Feature::Components, "components"),
+        (Feature::Deepening, "deepening"),
     ];
 
     /// Each feature with its name, the clause techniques first.

@@ -50,7 +50,7 @@ impl Form {
     }
 }
 
-/// What an earlier run has found.
+/// What an earlier run has found, or a lane assumes.
 pub struct Known {
     pub winner: Player,
     pub outer_move: Vec<Lit>,
@@ -60,7 +60,7 @@ pub struct Forms<'a> {
     pub formula: &'a Formula,
     features: Features,
     evidence: Evidence,
-    winner: Option<Player>,
+    pub winner: Option<Player>,
     /// What every route starts with.
     after_move: Route,
     routes: [OnceLock<Route>; Form::ALL.len()],

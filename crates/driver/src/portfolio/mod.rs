@@ -4,6 +4,7 @@
 //! depends on the seed alone, for as long as memory is not short.
 
 mod components;
+mod deepening;
 mod features;
 mod forms;
 mod lane;

@@ -1,6 +1,7 @@
 //! A lane with its engine.
 
 use super::components::Apart;
+use super::deepening::Deepening;
 use super::forms::Forms;
 use super::lane::{Depth, Lane, Shape};
 use super::memory::MemoryBudget;
@@ -18,6 +19,7 @@ use support::{Answer, Budget, Journal, StopFlag, Workbench};
 enum Started {
     Engine(Box<dyn Engine>),
     Components(Box<Apart>),
+    Deepening(Deepening),
 }
 
 pub struct Runner<'a> {
@@ -90,6 +92,9 @@ impl<'a> Runner<'a> {
             Started::Components(apart) => {
                 (apart.run(self.request, budget).map(|()| None), Vec::new())
             }
+            Started::Deepening(games) => {
+                (games.run(self.forms.formula, self.request, budget).map(Some), games.statistics())
+            }
         };
         self.work.time += start.elapsed();
         self.work.ticks += budget.spent();
@@ -110,10 +115,15 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// Only an engine has an `answer`.
+    /// Components have no `answer`.
     fn finish(&self, started: Started, mut route: Route, mut answer: Option<Answer>) -> Finish {
         let (workbench, writer) = match started {
             Started::Engine(engine) => engine.into_evidence(),
+            Started::Deepening(games) => {
+                let engine;
+                (route, engine) = games.into_game();
+                engine.into_evidence()
+            }
             Started::Components(apart) => {
                 let (decided, mut journal) = (apart.into_decided(), Journal::new(true));
                 answer = Some(Answer {
@@ -143,6 +153,9 @@ impl<'a> Runner<'a> {
             Variant::Components => {
                 Apart::start(view).map(|apart| Started::Components(apart.into()))
             }
+            // A known outer move has chosen the length already.
+            Variant::Deepen if self.forms.winner.is_some() => None,
+            Variant::Deepen => Some(Started::Deepening(Deepening::new(self.lane.form))),
             variant => variant
                 .start(
                     view,

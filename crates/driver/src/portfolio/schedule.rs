@@ -38,6 +38,8 @@ const SEARCH: Lane = lane(Search, Circuit, Soon, GAMES, [Medium, Large, Favourit
 const FORCE: Lane = lane(Force, Circuit, Soon, [Large, Large, Medium], SMALL);
 /// Peeling decides a deep formula, or else seldom helps.
 const PEELED: Lane = lane(Expand, Peeled, AfterSeconds, [Small, Never, Never], SMALL);
+/// Games whose length the first player chooses. It gives up at once on anything else.
+const DEEPEN: Lane = lane(Deepen, Circuit, Late, [Never, Never, Large], [Large; 3]);
 /// Where copies are barred, nothing else can expand a few variables with replies after them.
 const INTERPOLATE: Lane = lane(Interpolate, Circuit, Soon, [Most; 3], [Most; 3]);
 
@@ -122,6 +124,9 @@ pub fn lanes(formula: &Formula, request: &Request) -> Vec<Lane> {
     }
     if deep_cnf.is_some() {
         add(PEELED);
+        if request.features.has(Feature::Deepening) {
+            add(DEEPEN);
+        }
     }
     if is_guarded {
         add(Lane { form: Unguarded, start: Late, sprint: [Most; 3], ..LOOKAHEAD });

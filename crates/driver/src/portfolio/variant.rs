@@ -21,6 +21,8 @@ pub enum Variant {
     Force,
     /// One full expansion, whose interpolants give a strategy.
     Interpolate,
+    /// `Expand` on ever longer games, each with a route of its own.
+    Deepen,
     Abstract,
     /// `Abstract` with the whole matrix in sight of every block, and no expansion.
     Lookahead,
@@ -40,7 +42,9 @@ pub enum Variant {
 impl Variant {
     pub fn engine(self) -> EngineChoice {
         match self {
-            Variant::Expand | Variant::Force | Variant::Interpolate => EngineChoice::Expand,
+            Variant::Expand | Variant::Force | Variant::Interpolate | Variant::Deepen => {
+                EngineChoice::Expand
+            }
             Variant::Abstract | Variant::Lookahead => EngineChoice::Abstract,
             Variant::Qcdcl => EngineChoice::Qcdcl,
             Variant::Bdd | Variant::CircuitBdd | Variant::Product => EngineChoice::Bdd,
@@ -54,6 +58,7 @@ impl Variant {
         match self {
             Variant::Force => "expand with forcing",
             Variant::Interpolate => "expand with interpolation",
+            Variant::Deepen => "expand with deepening",
             Variant::Lookahead => "abstract with lookahead",
             Variant::SmallBdd => "bdd",
             Variant::Product => "bdd product",
@@ -83,7 +88,7 @@ impl Variant {
             }
             Variant::Product => return engines::bdd::product::start(view, setup),
             Variant::Search => return engines::search::start(view, setup),
-            Variant::Components => return None,
+            Variant::Components | Variant::Deepen => return None,
             Variant::Interpolate if !features.has(Feature::Interpolation) => return None,
             Variant::Interpolate => return engines::interpolation::start(view),
             Variant::Expand => Options::EXPAND,

@@ -1,6 +1,7 @@
 //! Chooses each split by looking ahead with unit propagation. A poor choice only costs time.
 
 use super::Cube;
+use super::rest::occurrences;
 use formula::{Cnf, Formula, Lit, Prefix, Var};
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -26,10 +27,7 @@ pub(super) struct Lookahead<'a> {
 impl<'a> Lookahead<'a> {
     pub fn new(formula: &'a Formula) -> Lookahead<'a> {
         let (prefix, cnf) = formula.clausal_form();
-        let mut occurrences = vec![Vec::new(); 2 * prefix.var_count()];
-        for (index, clause) in cnf.iter().enumerate() {
-            clause.iter().for_each(|lit| occurrences[lit.index()].push(index as u32));
-        }
+        let occurrences = occurrences(&prefix, &cnf);
         let is_forced =
             |clause: &&[Lit]| clause.len() == 1 && prefix.is_existential(clause[0].var());
         let units = Vec::from_iter(cnf.iter().filter(is_forced).map(|clause| clause[0]));

@@ -5,10 +5,14 @@
 //! and ors, which reaches the next block when one is used up.
 
 mod choose;
+mod horizons;
 mod part;
+mod rest;
 mod settle;
 mod tree;
 
+pub use horizons::horizons;
 pub use part::substitute;
-pub use settle::{Cube, Implied};
+pub use rest::Implied;
+pub use settle::Cube;
 pub use tree::{CubeId, CubeTree, Hardness, Split};
